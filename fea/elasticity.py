@@ -1,0 +1,151 @@
+"""Linear plane elasticity on any curved mesh, with Young's modulus 1."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from skfem.assembly import Basis
+
+from fea import elements
+from fea.elements import LOCAL_NODES, QUADRATURE, CurvedMesh
+from fea.linear import Factorisation, one_thread
+from geometry.plane import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Material:
+    """What the stress depends on; Young's modulus only scales the displacements."""
+
+    poisson: float = 0.3
+    plane: Literal["stress", "strain"] = "stress"
+
+    @property
+    def lame(self) -> tuple[float, float]:
+        nu = self.poisson
+        lam = nu / (1 - nu**2) if self.plane == "stress" else nu / ((1 + nu) * (1 - 2 * nu))
+        return lam, 1 / (2 * (1 + nu))
+
+    @property
+    def surface_modulus(self) -> float:
+        """Stress over strain along a free surface."""
+        return 1.0 if self.plane == "stress" else 1 / (1 - self.poisson**2)
+
+
+def _gradients(basis: Basis) -> Floats:
+    """(m, 15, 2, q): the gradient of each shape function at each point of each element."""
+    return np.array([field[0].grad for field in basis.basis]).transpose(2, 0, 1, 3)
+
+
+def element_matrices(mesh: CurvedMesh, material: Material) -> Floats:
+    """(m, 30, 30): the integral of lam div u div v + 2 mu sym grad u : sym grad v."""
+    basis = elements.basis(mesh)
+    count = len(mesh.cells)
+    weighted = (_gradients(basis) * np.sqrt(basis.dx)[:, None, None]).reshape(count, 30, -1)
+    # All four scalar blocks, the integrals of d_a phi_i d_b phi_j, come from one product.
+    blocks = weighted @ weighted.transpose(0, 2, 1).copy()
+    xx, xy, yx, yy = (blocks[:, a::2, b::2] for a in (0, 1) for b in (0, 1))
+    lam, mu = material.lame
+    matrices = np.empty_like(blocks)
+    matrices[:, 0::2, 0::2] = (lam + 2 * mu) * xx + mu * yy
+    matrices[:, 0::2, 1::2] = lam * xy + mu * yx
+    matrices[:, 1::2, 0::2] = lam * yx + mu * xy
+    matrices[:, 1::2, 1::2] = (lam + 2 * mu) * yy + mu * xx
+    return matrices
+
+
+@cache
+def _top_parts() -> list[Floats]:
+    """Two (30, 30) matrices: what the best cubic, and the best quadratic, leave of a field."""
+    points, weights = QUADRATURE
+    gradients = elements.shapes(points)[1]
+    energy = np.einsum("iaq,jaq,q->ij", gradients, gradients, weights) + 1e-6
+    x, y = LOCAL_NODES.T
+    parts = []
+    for degree in (3, 2):
+        lower = np.column_stack(
+            [x**i * y**j for i in range(degree + 1) for j in range(degree + 1 - i)]
+        )
+        best = lower @ np.linalg.solve(lower.T @ energy @ lower, lower.T @ energy)
+        parts.append(np.kron(np.eye(len(x)) - best, np.eye(2)))
+    return parts
+
+
+class Elasticity:
+    """A mesh, its material and its supports, factorised once for any number of loads.
+
+    `held` (n, 2) marks the displacements that are zero; it must cover whole edges.
+
+    Raises:
+        FoldedElementError: a curved element is folded.
+    """
+
+    def __init__(self, mesh: CurvedMesh, material: Material, held: NDArray[np.bool_]) -> None:
+        self.mesh, self.material, self.held = mesh, material, held
+        with one_thread():
+            self._matrices = element_matrices(mesh, material)
+            self._quartic = Factorisation(
+                self._matrices, mesh.cells, elements.ELEMENT.interior_dofs, held
+            )
+
+    @property
+    def unknowns(self) -> int:
+        return self._quartic.unknowns
+
+    def solve(self, forces: Floats) -> Floats:
+        """Displacements (n, 2) for forces (n, 2) on boundary nodes, or (n, 2, loads) for several."""
+        with one_thread():
+            return self._quartic.solve(forces)
+
+    def error_bound(self, u: Floats, influence: Floats) -> float:
+        """How far the mesh may have moved one output of the solution `u` (n, 2).
+
+        `influence` (n, 2) is the displacement under that output's own weights as a load. The
+        error is the energy product of the two fields' errors (dual weighting). In each element a
+        field's error is taken as its quartic part, shrunk by the ratio of that to its cubic part.
+        The products are summed without their signs, so that none cancel by chance.
+        """
+        fields = np.stack([u, influence], -1)[self.mesh.cells].reshape(-1, 30, 2)
+        parts = np.concatenate([top @ fields for top in _top_parts()], -1)
+        energy = np.sqrt(abs(np.einsum("mif,mif->mf", parts, self._matrices @ parts)))
+        quartic, cubic = energy[:, :2], energy[:, 2:]
+        error = quartic * quartic / (cubic + 1e-300)
+        return float(error.prod(1).sum())
+
+    def nodal_forces(self, u: Floats) -> Floats:
+        """K u (n, 2): the loads at free nodes and the reactions at held ones."""
+        cells = self.mesh.cells
+        forces = np.zeros_like(u)
+        np.add.at(forces, cells, (self._matrices @ u[cells].reshape(-1, 30, 1)).reshape(-1, 15, 2))
+        return forces
+
+    @cached_property
+    def _node_gradients(self) -> Floats:
+        return _gradients(elements.basis(self.mesh, "nodes"))
+
+    def nodal_stress(self, u: Floats) -> Floats:
+        """(n, 3): sigma xx, yy and xy, averaged over the elements that share each node."""
+        cells = self.mesh.cells
+        (uxx, uxy), (uyx, uyy) = np.einsum("mia,mibq->abmq", u[cells], self._node_gradients)
+        lam, mu = self.material.lame
+        trace = lam * (uxx + uyy)
+        parts = trace + 2 * mu * uxx, trace + 2 * mu * uyy, mu * (uxy + uyx)
+        sums = [np.bincount(cells.ravel(), part.ravel()) for part in parts]
+        return np.column_stack(sums) / np.bincount(cells.ravel())[:, None]
+
+    def surface_weights(self, edges: Ints, xi: Floats) -> tuple[Ints, Floats]:
+        """Nodes (p, 5) and weights (p, 5, 2) that turn displacements into surface stress.
+
+        The places are at `xi` (p,) on the boundary `edges` (p,). On a free boundary the stress
+        along it is the only one in the plane, and follows from the strain along the edge alone.
+        """
+        nodes, slopes = self.mesh.edges[edges], elements.edge_shapes(xi)[1]
+        tangent = np.einsum("pi,pia->pa", slopes, self.mesh.nodes[nodes])
+        tangent *= self.material.surface_modulus / (tangent**2).sum(1)[:, None]
+        return nodes, slopes[:, :, None] * tangent[:, None]
+
+    def surface_stress(self, u: Floats, edges: Ints, xi: Floats) -> Floats:
+        """Stress (p,) along a free boundary; `u` (n, 2, loads) gives (p, loads)."""
+        nodes, weights = self.surface_weights(edges, xi)
+        return np.einsum("pia,pia...->p...", weights, u[nodes])

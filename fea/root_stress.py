@@ -1,0 +1,130 @@
+"""The peak stresses in the roots of a solved gear, and how far the mesh may have moved them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fea.segment import Mesh
+from fea.solve import Solution
+from geometry.plane import Floats, Ints
+from geometry.profile import COAST, DRIVE, Profile
+
+# The field this close to a point load (in modules) belongs to the contact, not to the root.
+LOAD_ZONE = 0.15
+# The strain along an edge is one order more accurate at its Gauss points than elsewhere.
+_GAUSS = (1 + np.polynomial.legendre.leggauss(4)[0]) / 2
+_BETWEEN = np.linspace(0, 1, 65)
+_STENCIL = 5
+# Set so that the estimate covers the true error on the sample of benchmarks/accuracy.py.
+SAFETY = 0.55
+
+
+@dataclass(frozen=True)
+class Peak:
+    """An extreme of the stress along the roots.
+
+    Attributes:
+        stress: over Ft/(b m); negative in compression.
+        error_estimate: the mesh's likely error in it, as a fraction.
+        place: `s` on the outline.
+        x, y: in modules from the gear's centre.
+        tangent_angle: of the outline to the loaded tooth's axis, in degrees.
+        tooth: 0 for the loaded tooth, 1 for the next on its drive side, -1 on its coast side.
+        side: 1 on that tooth's drive side, -1 on its coast side.
+    """
+
+    stress: float
+    error_estimate: float
+    place: float
+    x: float
+    y: float
+    tangent_angle: float
+    tooth: int
+    side: int
+
+
+@dataclass(frozen=True)
+class RootStress:
+    """The peak `tension` and `compression` in the fillets and root lands.
+
+    `rivals` names the (tooth, side) of every root that comes within 15 % of either.
+    """
+
+    tension: Peak
+    compression: Peak
+    rivals: frozenset[tuple[int, int]]
+
+
+def root_places(mesh: Mesh) -> tuple[Floats, Ints, Ints]:
+    """The Gauss points of every root's edges as `s`, with the tooth and side of each.
+
+    The two spaces at the cuts are left out: their held corners are singular.
+    """
+    profile = mesh.profile
+    coast_end, drive_start = profile.span("root", COAST)[1], profile.span("root", DRIVE)[0]
+    s = (mesh.places[:-1, None] + np.diff(mesh.places)[:, None] * _GAUSS).ravel()
+    tooth, local = np.divmod(s, profile.length)
+    side = np.where(local <= coast_end, COAST, np.where(local >= drive_start, DRIVE, 0))
+    keep = side != 0
+    if not mesh.body.whole(profile):
+        keep &= tooth * side < mesh.body.segment_teeth // 2
+    return s[keep], tooth[keep].astype(np.int64), side[keep]
+
+
+def _interpolate_peak(
+    profile: Profile, s: Floats, values: Floats, best: int, load_place: float
+) -> tuple[float, slice, Floats]:
+    """The top of a polynomial through the samples around `best`: its place, samples and weights.
+
+    The samples stay on one curve, since the stress has a kink where the curvature jumps.
+    """
+    tooth, local = divmod(float(s[best]), profile.length)
+    curve = int(np.searchsorted(profile.joints, local, "right")) - 1
+    start, end = tooth * profile.length + profile.joints[curve : curve + 2]
+    first, stop = (int(i) for i in np.searchsorted(s, [start, end]))
+    low = max(min(best - _STENCIL // 2, stop - _STENCIL), first)
+    rows = slice(low, min(low + _STENCIL, stop))
+    start, end = s[best - 1] if best > first else start, s[best + 1] if best < stop - 1 else end
+    if s[best] > load_place:
+        start = max(start, load_place + LOAD_ZONE)
+    trial = start + (end - start) * _BETWEEN
+    count = rows.stop - rows.start
+    known, wanted = (np.vander((at - s[best]) / (end - start), count) for at in (s[rows], trial))
+    weights = wanted @ np.linalg.inv(known)
+    top = int((weights @ values[rows]).argmax())
+    return float(trial[top]), rows, weights[top]
+
+
+def root_stress(solution: Solution) -> RootStress:
+    """Find the peaks of a solution, over Ft/(b m), each with an estimate of its mesh error.
+
+    Every fillet and root land is searched, since on a thin rim the peak leaves the loaded tooth.
+    """
+    mesh, system, u = solution.mesh, solution.system, solution.displacement
+    s, tooth, side = root_places(mesh)
+    nodes, recovery = system.surface_weights(*mesh.locate(s))
+    stress = np.einsum("pia,pia->p", recovery, u[nodes])
+    clear = abs(s - solution.load.place) > LOAD_ZONE
+    rivals: set[tuple[int, int]] = set()
+
+    def peak(sign: int, allowed: NDArray[np.bool_]) -> Peak:
+        values = np.where(allowed, sign * stress, -np.inf)
+        best = int(values.argmax())
+        close = values > values[best] - 0.15 * abs(values[best])
+        rivals.update(zip(tooth[close].tolist(), side[close].tolist(), strict=True))
+        place, rows, weights = _interpolate_peak(
+            mesh.profile, s, sign * stress, best, solution.load.place
+        )
+        top = float(weights @ stress[rows])
+        output = np.zeros_like(u)
+        np.add.at(output, nodes[rows], weights[:, None, None] * recovery[rows])
+        error = SAFETY * system.error_bound(u, system.solve(output)) / abs(top)
+        before, (x, y), after = mesh.profile.points(place + np.array([-1e-7, 0, 1e-7]))
+        angle = math.degrees(math.atan2(*abs(after - before)))
+        return Peak(top, error, place, float(x), float(y), angle, int(tooth[best]), int(side[best]))
+
+    tension = peak(1, clear)
+    compression = peak(-1, clear & ((tooth != 0) | (side != DRIVE)))
+    return RootStress(tension, compression, frozenset(rivals))

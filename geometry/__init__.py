@@ -1,0 +1,1 @@
+"""Teeth, pairs and the closed forms. Lengths are in modules."""

@@ -1,0 +1,121 @@
+"""ISO 6336: form factors by method B of part 3, contact factors of part 2, stiffness of part 1."""
+
+import math
+
+from scipy.optimize import brentq
+
+from geometry.factors import LOAD_TOO_LOW, Bending
+from geometry.flank import Flank
+from geometry.gear import Gear
+from geometry.helical import HelicalPair, virtual_spur
+
+
+def critical_section(flank: Flank) -> float | None:
+    """theta: the fillet's parameter where its tangent is 30° from the tooth axis."""
+
+    def excess(t: float) -> float:
+        return float(flank.fillet(t)[2] - math.pi / 6)
+
+    for limit in (1.05, 1.25, 1.45):
+        if excess(0.0) > 0 > excess(limit):
+            return float(brentq(excess, 0.0, limit))
+    return None
+
+
+def bending(gear: Gear, load_radius: float) -> Bending:
+    """A spur tooth: YF YS at the given load, and YFa and YSa for a load at the tip."""
+    flank = gear.drive
+    theta = critical_section(flank)
+    if theta is None:
+        return Bending(None, notes=("The fillet has no 30° tangent.",))
+    X, Y, _ = flank.fillet(theta)
+    sFn, rhoF = 2 * X, abs(flank.fillet_radius(theta))
+    qs = sFn / (2 * rhoF)
+
+    def form(radius: float) -> tuple[float, float, float, float]:
+        aFen, rL = flank.load_line(radius)
+        hFe = rL - Y
+        L = sFn / max(hFe, 1e-9)
+        YF = 6 * hFe * math.cos(aFen) / (sFn**2 * math.cos(flank.angle))
+        return YF, (1.2 + 0.13 * L) * math.pow(qs, 1 / (1.21 + 2.3 / L)), hFe, aFen
+
+    if sFn <= 0 or flank.load_line(load_radius)[1] <= Y:
+        return LOAD_TOO_LOW
+    YF, YS, hFe, aFen = form(load_radius)
+    YFa, YSa, _, _ = form(gear.tip_radius)
+    notes = []
+    if not 1 <= qs < 8:
+        notes.append(f"The notch parameter qs is {qs:.3g}; YS is stated for 1 to 8.")
+    if theta > flank.form_parameter:
+        notes.append("The 30° tangent lies on the trochoid's extension, past the real fillet.")
+    factors = {
+        "YF": YF,
+        "YS": YS,
+        "YFa": YFa,
+        "YSa": YSa,
+        "sFn": sFn,
+        "hFe": hFe,
+        "rhoF": rhoF,
+        "alpha_Fen": math.degrees(aFen),
+    }
+    return Bending(YF * YS, factors, tuple(notes))
+
+
+def load_sharing_factor(pair: HelicalPair, edition: int) -> float:
+    """f_eps, which the 2019 edition multiplies into YF."""
+    e, eps = min(pair.overlap_ratio, 1), pair.virtual_contact_ratio
+    if edition == 2006:
+        return 1.0
+    if eps < 2:
+        return math.sqrt(1 - e + e / eps)
+    return 0.7 if e == 0 else math.sqrt((1 - e) / 2 + e / eps)
+
+
+def helix_factor(pair: HelicalPair, edition: int) -> float:
+    """Ybeta."""
+    Bc = min(pair.helix_angle, 30)
+    factor = 1 - min(pair.overlap_ratio, 1) * Bc / 120
+    return factor if edition == 2006 else factor / math.cos(math.radians(Bc)) ** 3
+
+
+def deep_tooth_factor(pair: HelicalPair) -> float:
+    """YDT, for accuracy grades of 4 and finer."""
+    eps = pair.virtual_contact_ratio
+    return 1.0 if eps <= 2.05 else 2.366 - 0.666 * eps if eps <= 2.5 else 0.7
+
+
+def zone_factor(pair: HelicalPair) -> float:
+    """ZH."""
+    at, aw = pair.section.gear.drive.angle, pair.section.working_angle
+    return math.sqrt(2 * pair.cos_base_helix / (math.cos(at) ** 2 * math.tan(aw)))
+
+
+def contact_ratio_factor(pair: HelicalPair) -> float:
+    """Zeps."""
+    e, eps = min(pair.overlap_ratio, 1), pair.section.contact_ratio
+    return math.sqrt(max(4 - eps, 1) * (1 - e) / 3 + e / eps)
+
+
+def single_pair_factor(pair: HelicalPair) -> float:
+    """ZB of the pair's `gear`; swap the pair for ZD."""
+    section = pair.section
+    inner = max(section.end - section.base_pitch, section.start, 1e-6)
+    pitch = section.pitch_roll
+    M = math.sqrt(pitch * (section.line - pitch) / (inner * (section.line - inner)))
+    return max(1.0, M - min(pair.overlap_ratio, 1) * (M - 1))
+
+
+def theoretical_stiffness(pair: HelicalPair) -> float:
+    """c_th of one pair of steel teeth on solid blanks, in N/(mm µm)."""
+    pinion, wheel = sorted((pair.gear, pair.mate), key=lambda g: g.teeth)
+    z1, z2 = (virtual_spur(g, pair.helix_angle).teeth for g in (pinion, wheel))
+    x1, x2 = pinion.shift, wheel.shift
+    return 1 / (
+        0.04723 + 0.15551 / z1 + 0.25791 / z2 - 0.00635 * x1 - 0.11654 * x1 / z1
+        - 0.00193 * x2 - 0.24188 * x2 / z2 + 0.00529 * x1**2 + 0.00182 * x2**2
+    )  # fmt: skip
+
+
+def rack_factor(gear: Gear) -> float:
+    """CB, which corrects c_th for the dedendum and the pressure angle."""
+    return (1 + 0.5 * (1.2 - gear.dedendum)) * (1 - 0.02 * (20 - gear.pressure_angle))

@@ -1,0 +1,1 @@
+"""Outlines that we did not generate: from a list of points to a profile."""

@@ -1,0 +1,192 @@
+"""Find one pitch, upright and clockwise, in the points of a tooth or a gear. Lengths are in mm."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometry.errors import InputError
+from geometry.outline.checks import check_crossings, check_gaps, gap_error, place
+from geometry.plane import Floats, arc_lengths, distances_to, polar_angles, radii, turned
+
+CENTRED = "the gear's axis must be at (0, 0)"
+
+
+@dataclass(frozen=True, eq=False)
+class Pitch:
+    """Points (n, 2) of one period of the outline, from within one tooth space to the next.
+
+    The next period's first point is left off. `spread` is how far other teeth differ from it.
+    """
+
+    points: Floats
+    spread: float
+
+
+def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch:
+    """The pitch of the tooth nearest +y. `sampled` points, unlike a drawing's, may hide gaps."""
+    pitch = 2 * math.pi / teeth
+    size = float(radii(points).max())
+    points = points[np.r_[True, radii(np.diff(points, axis=0)) > 1e-7 * size]]
+    if len(points) < 6:
+        raise InputError(f"it has only {len(points)} distinct points; a tooth needs many more")
+    points = _outer_chain(points)
+    angles = polar_angles(points)
+    if angles[-1] < angles[0]:
+        points = points[::-1]
+    span = abs(float(angles[-1] - angles[0]))
+    whole = span > 2 * math.pi - pitch * 0.9
+    if whole and radii(points[-1] - points[0]) <= 1e-7 * size:
+        points = points[:-1]
+    given = np.vstack([points, points[:1]]) if whole else points
+    check_crossings(given, noise)
+    if sampled:
+        check_gaps(given, 2 * size / (teeth + 2))
+    if np.ptp(radii(points)) < 1e-5 * size:
+        raise InputError("it is a circular arc, with no tooth")
+
+    if whole:
+        chain = np.vstack([points] * 3)
+    elif span < 1.5 * pitch:
+        chain = turned(
+            _one_period(points, teeth, noise), pitch * np.arange(-2, 3)[:, None]
+        ).reshape(-1, 2)
+    else:
+        chain = points
+    middle = (radii(points).min() + radii(points).max()) / 2
+    rises, falls = _teeth_of(chain, middle)
+    angles = polar_angles(chain)
+    centres = (angles[rises] + angles[falls]) / 2
+    _check_count(centres, chain[rises], teeth, span if not whole else 2 * math.pi)
+
+    inside = np.flatnonzero(
+        (centres - 0.48 * pitch >= angles[0]) & (centres + 0.48 * pitch <= angles[-1])
+    )
+    if whole:
+        inside = inside[1:-1]
+    elif span < 1.5 * pitch:
+        inside = np.array([len(centres) // 2])
+    if not len(inside):
+        raise InputError("it holds no whole tooth with a root on each side")
+    k = inside[np.cos(centres[inside]).argmax()]
+    axis = sum(_angle_at(chain, angles, i, middle) for i in (rises[k], falls[k])) / 2
+    period = turned(_cut(chain, angles, rises[k], falls[k], axis, pitch), -axis)
+    spread = 0.0
+    if span >= 1.5 * pitch:
+        some = points[:: max(len(points) // 600, 1)]
+        folded = turned(some, -axis - pitch * np.round((polar_angles(some) - axis) / pitch))
+        thrice = turned(
+            period[:: len(period) // 1500 + 1], pitch * np.arange(-1, 2)[:, None]
+        ).reshape(-1, 2)
+        spread = float(abs(distances_to(folded, thrice)).max())
+    return Pitch(period, spread)
+
+
+def _outer_chain(points: Floats) -> Floats:
+    """Of a tooth or sector that is closed through the body, the toothed side alone."""
+    off_axis = radii(points) > 1e-6 * radii(points).max()
+    closed, points = not off_axis.all(), points[off_axis]
+    angles, radius = polar_angles(points), radii(points)
+    span = np.ptp(angles)
+    if (
+        not closed
+        and abs(angles[-1] - angles[0]) > span / 2
+        and min(radius[[0, -1]]) > radius.max() * (1 - 1.5 * span)
+    ):
+        return points
+    ends = [
+        int(np.where(abs(angles - end) < 1e-4 * span, radius, 0).argmax())
+        for end in (angles.min(), angles.max())
+    ]
+    first, last = sorted(ends)
+    chains = points[first : last + 1], np.vstack([points[last:], points[: first + 1]])
+    chain = max(chains, key=lambda part: radii(part).max())
+    return chain[np.r_[True, radii(np.diff(chain, axis=0)) > 1e-7 * radius.max()]]
+
+
+def _one_period(points: Floats, teeth: int, noise: float) -> Floats:
+    """The points of a single pitch, without any that the next pitch would repeat."""
+    pitch, angles = 2 * math.pi / teeth, polar_angles(points)
+    span, image = angles[-1] - angles[0], turned(points[0], pitch)
+    length = pitch * float(radii(points[0]))
+    miss = float(radii(points[-1] - image))
+    if miss < max(5e-4 * length, 4 * noise):
+        return points[:-1]
+    step = float(max(radii(points[1] - points[0]), radii(points[-1] - points[-2])))
+    implied = 2 * math.pi / span
+    level = abs(radii(points[0]) - radii(points[-1])) < max(1e-4 * length, 4 * noise)
+    other_count = (
+        level and round(implied) != teeth and abs(implied - round(implied)) < 2e-4 * implied
+    )
+    if not other_count:
+        if span < pitch and miss < 1.5 * step:
+            return points
+        if span > pitch and abs(distances_to(image[None], points)[0]) < max(
+            2e-3 * length, 4 * noise
+        ):
+            past = np.flatnonzero(angles < angles[0] + pitch * (1 - 5e-4))[-1] + 1
+            return points[:past]
+    if other_count or abs(span / pitch - 1) > 0.25:
+        raise InputError(
+            f"from {place(points[0])} to {place(points[-1])} it spans {math.degrees(span):.3f}°, "
+            f"one pitch of {implied:.3g} teeth, but teeth is {teeth}; {CENTRED}"
+        )
+    raise InputError(f"repeated for {teeth} teeth, {gap_error(points[-1], image)}, or check teeth")
+
+
+def _teeth_of(chain: Floats, middle: float) -> tuple[list[int], list[int]]:
+    """Where each whole tooth rises through the middle radius, and where it falls again."""
+    radius = radii(chain)
+    band = 0.1 * np.ptp(radius)
+    clear = np.flatnonzero(abs(radius - middle) > band)  # scatter must not count as a crossing
+    high = radius[clear] > middle
+    rises, falls = [], []
+    for before in np.flatnonzero(high[1:] != high[:-1]):
+        start, stop = clear[before], clear[before + 1]
+        i = int(start + np.argmax((radius[start + 1 : stop + 1] > middle) != high[before]))
+        if not high[before]:
+            rises.append(i)
+        elif rises:
+            falls.append(i)
+    return rises[: len(falls)], falls
+
+
+def _angle_at(chain: Floats, angles: Floats, i: int, radius: float) -> float:
+    a, b = radii(chain[i : i + 2])
+    return float(angles[i] + (radius - a) / (b - a) * (angles[i + 1] - angles[i]))
+
+
+def _check_count(centres: Floats, points: Floats, teeth: int, span: float) -> None:
+    if len(centres) < 2:
+        raise InputError(
+            f"it spans {math.degrees(span):.3f}°, one pitch of {2 * math.pi / span:.3g} teeth, but teeth is {teeth}; {CENTRED}"
+        )
+    spacing = np.diff(centres)
+    usual = float(np.median(spacing))
+    odd = np.flatnonzero(abs(spacing / usual - 1) > 0.3)
+    if len(odd):
+        raise InputError(
+            f"its teeth are unevenly spaced after {place(points[odd[0]])}: one is missing, or else {CENTRED}"
+        )
+    counted = round(2 * math.pi / float(spacing.mean()))
+    if counted != teeth:
+        raise InputError(
+            f"its teeth are {math.degrees(usual):.3f}° apart, from {place(points[0])} on, which makes {counted} teeth, but teeth is {teeth}"
+        )
+
+
+def _cut(chain: Floats, angles: Floats, rise: int, fall: int, axis: float, pitch: float) -> Floats:
+    """One period from the deepest point before a tooth, bent by what it takes to repeat exactly."""
+    radius = radii(chain)
+    before = np.flatnonzero(angles[: rise + 1] > axis - 0.75 * pitch)
+    floor = before[radius[before] < radius[before].min() + 0.02 * np.ptp(radius)]
+    start = floor[abs(angles[floor] - np.mean(angles[floor[[0, -1]]])).argmin()]
+    target = angles[start] + pitch
+    reached = np.flatnonzero(angles[fall:] > target - 1e-4 * pitch)
+    stop = fall + int(reached[0]) if len(reached) else len(chain) - 1
+    lift = radius[start] - np.interp(
+        target, angles[stop - 1 : stop + 1], radius[stop - 1 : stop + 1]
+    )
+    period = chain[start:stop]
+    along = arc_lengths(period)
+    return period * (1 + lift * along / along[-1] / radius[start:stop])[:, None]

@@ -1,0 +1,78 @@
+"""Charts and contour figures. Files are drawn without pyplot, so no window or screen is needed."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from studies.output import replacing
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e4e4e4",
+    "lines.linewidth": 1.3,
+    "lines.markersize": 3.5,
+    "text.parse_math": False,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "toothstress",
+}
+# Each method keeps its dashes and marker in every chart, so that they can be told apart in grey.
+LOOKS: dict[str, dict[str, Any]] = {
+    "fe": {"color": "black", "linestyle": "-", "marker": "o"},
+    "cardenas": {"color": "#d55e00", "linestyle": "--", "marker": "s"},
+    "agma": {"color": "#0072b2", "linestyle": "-.", "marker": "^"},
+    "iso": {"color": "#009e73", "linestyle": ":", "marker": "D"},
+    "lewis": {"color": "#888888", "linestyle": (0, (6, 2, 1, 2, 1, 2)), "marker": "v"},
+    "calibrated": {"color": "#cc79a7", "linestyle": (0, (1, 4)), "marker": "x"},
+}
+_NO_DATE: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+
+
+def look(index: int, marker: bool = True) -> dict[str, Any]:
+    """The look of the n-th line of a chart."""
+    chosen = list(LOOKS.values())[index % len(LOOKS)]
+    return chosen if marker else chosen | {"marker": None}
+
+
+def shade(index: int, count: int) -> Any:
+    """Colours that run from dark to light, for the values of one parameter."""
+    return mpl.colormaps["viridis"](0.85 * index / max(count - 1, 1))
+
+
+@contextmanager
+def figure(
+    paths: Iterable[Path], width: float = 7.0, height: float = 3.2, dpi: int = 200
+) -> Iterator[Figure]:
+    """A figure of that size in inches, saved to each path at the end."""
+    with mpl.rc_context(_STYLE):
+        drawn = Figure(figsize=(width, height), layout="constrained")
+        yield drawn
+        for path in paths:
+            with replacing(path) as scratch:
+                drawn.savefig(scratch, dpi=dpi, metadata=_NO_DATE.get(path.suffix))
+
+
+def new_axes() -> Axes:
+    """Axes that pyplot knows, so that a notebook shows them."""
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(layout="constrained")[1]
+
+
+def plain_log_ticks(axis: Axis, steps: tuple[int, ...] = (1, 3)) -> None:
+    """Label a logarithmic axis with ordinary numbers, at these steps in each decade."""
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,37 @@
+"""The figure of a convergence study."""
+
+from pathlib import Path
+
+from studies.convergence import ConvergenceResult, body_name
+from studies.figures import figure, look, plain_log_ticks
+
+
+def write_convergence(result: ConvergenceResult, path: Path) -> None:
+    unknowns = [mesh.unknowns for mesh in result.meshes]
+    with figure([path], 7.2, 2.8) as fig:
+        value, error, body = fig.subplots(1, 3)
+        value.semilogx(
+            unknowns, [mesh.stress for mesh in result.meshes], label="Each mesh", **look(0)
+        )
+        value.axhline(result.limit, label="Extrapolated", **look(1, marker=False))
+        value.set(xlabel="Unknowns", ylabel="Peak tension (MPa)")
+        error.loglog(
+            unknowns,
+            [100 * abs(mesh.error) for mesh in result.meshes],
+            label="From the limit",
+            **look(0),
+        )
+        error.loglog(
+            unknowns,
+            [100 * mesh.error_estimate for mesh in result.meshes],
+            label="Estimated",
+            **look(2),
+        )
+        error.set(xlabel="Unknowns", ylabel="Mesh error (%)")
+        for ax in (value, error):
+            ax.legend()
+            plain_log_ticks(ax.xaxis)
+        plain_log_ticks(error.yaxis, (1,))
+        names = [body_name(row).replace(" ", "\n") for row in result.bodies]
+        body.plot(names, [100 * row.change for row in result.bodies], **look(0))
+        body.set(xlabel="Body", ylabel="Change from the largest body (%)")

@@ -1,0 +1,123 @@
+"""Open users' text files however they were saved, and read case files."""
+
+import codecs
+import io
+import json
+import tomllib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from geometry.errors import InputError
+from studies import FORMAT
+from studies.inputs.parameters import override
+from studies.inputs.spec import Spec, Values, check_names
+
+FilePath = str | PathLike[str]
+LARGEST_FILE = 64 * 2**20
+LARGEST_TOML = 8 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1) if path.stat().st_size <= limit else None
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if data is None or len(data) > limit:
+        raise InputError(f"{path} is larger than {limit // 2**20} MB, the limit for such a file")
+    return data
+
+
+def encoding_of(data: bytes, path: Path) -> str:
+    """By byte-order mark, else UTF-16 by its zero bytes, else UTF-8, else Windows-1252."""
+    tried = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    head = data[:2000]
+    if not tried and 0 in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) / 3 and min(even, odd) < len(head) / 20:
+            tried = ["utf-16-be" if even > odd else "utf-16-le"]
+    elif not tried:
+        tried = ["utf-8", "cp1252", "latin-1"]
+    for name in tried:
+        try:
+            data.decode(name)
+        except UnicodeDecodeError:
+            continue
+        return name
+    raise InputError(f"{path} is not a text file; save it as UTF-8 text")
+
+
+def check_format(content: Mapping[str, Any], path: FilePath) -> None:
+    """A file that names no format is in the first."""
+    found = content.get("format", 1)
+    if type(found) is not int or not 1 <= found <= FORMAT:
+        raise InputError(
+            f"{path} has format {found!r}, and this version of toothstress reads up to format "
+            f"{FORMAT}; a newer version may read it"
+        )
+
+
+def read_document(path: Path) -> Values:
+    """The content of a TOML file, or of a JSON file that we wrote."""
+    data = read_bytes(path, LARGEST_TOML)
+    text = io.TextIOWrapper(io.BytesIO(data), encoding_of(data, path)).read().rstrip("\x1a")
+    kind = "JSON" if path.suffix.lower() == ".json" else "TOML"
+    try:
+        content = json.loads(text) if kind == "JSON" else tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = (
+            ""
+            if kind == "JSON"
+            else '. Write decimals with a point, and words or units in straight quotes ("20 hp")'
+        )
+        raise InputError(f"{path} is not valid {kind}: {error}{hint}") from None
+    if not isinstance(content, dict):
+        raise InputError(f"{path} must hold named values")
+    check_format(content, path)
+    return content
+
+
+def beside(path: Path, values: Mapping[str, Any]) -> Values:
+    """The values, with an outline's file name taken from the folder of the file that gives it."""
+    if isinstance(values.get("outline"), str):
+        return {**values, "outline": str(path.parent / values["outline"])}
+    return dict(values)
+
+
+def read_case(
+    source: FilePath | None, given: Mapping[str, Any], known: Mapping[str, Spec]
+) -> Values:
+    """The parameters of a case file or a stored result, with `given` laid over them.
+
+    In a case file they stand at the top or under [case].
+    """
+    if source is None:
+        return dict(given)
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"{source!r} is not the name of a case file; give parameters by keyword")
+    path = Path(source)
+    content = read_document(path)
+    if "sweep" in content:
+        raise InputError(f"{path} is a study; run it with: toothstress study {path} --out run")
+    case = content.pop("case", {})
+    if not isinstance(case, dict):
+        raise InputError(f"{path}: case must be a table of parameters, as [case]")
+    if "warnings" in content:  # a result: only its case is input, and only what this analysis takes
+        content, case = {}, {name: value for name, value in case.items() if name in known}
+    content.pop("format", None)
+    if twice := content.keys() & case.keys():
+        raise InputError(f"{path} gives {min(twice)} both at the top and under [case]; keep one")
+    try:
+        check_names(content | case, known)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return override(beside(path, content | case), given)

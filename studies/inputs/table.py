@@ -1,0 +1,127 @@
+"""Users' tables as they really save them: CSV, TSV or xlsx, in any locale."""
+
+import csv
+import io
+import itertools
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from geometry.errors import InputError
+from studies.inputs import units
+from studies.inputs.files import LARGEST_FILE, encoding_of, read_bytes
+
+# A row's number in the file, and its cells: trimmed text, or a spreadsheet's own numbers.
+Row = tuple[int, list[Any]]
+_HEAD = 60
+_BLANKS = " \t\r\n\u00a0\u200b\ufeff\x1a"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One way of reading a file as rows. Empty rows are left out."""
+
+    path: Path
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str
+
+    def head(self) -> list[Row]:
+        return list(itertools.islice(self.rows(), _HEAD))
+
+    def decimal_mark(self, cells: Iterable[Any]) -> str | None:
+        """The mark that the numbers in `cells` prove, or the file's kind implies; else None."""
+        parts = (
+            units.split(cell)
+            for cell in cells
+            if isinstance(cell, str) and ("," in cell or "." in cell)
+        )
+        proved = {units.decimal_mark(part[0]) for part in parts if part} - {None}
+        if proved:
+            return proved.pop() if len(proved) == 1 else None
+        return None if self.delimiter == ";" else "."
+
+    def where(self, row: int, column: int, header: str = "") -> str:
+        return f"{self.path}, row {row}, column {column + 1}" + (f" ({header})" if header else "")
+
+
+def readings(path: Path, delimiters: str = ";\t,|") -> list[Sheet]:
+    """The ways to read a file: a workbook's sheets, or a text split at each delimiter in turn."""
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook(path, data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path} is an old-style Excel workbook; save it as .xlsx or .csv")
+    encoding = encoding_of(data, path)
+
+    def split(delimiter: str) -> Sheet:
+        def rows() -> Iterator[Row]:
+            lines = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+            if delimiter == " ":
+                yield from _filled(enumerate((line.split() for line in lines), 1))
+                return
+            reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+            try:
+                yield from _filled(enumerate(reader, 1))
+            except csv.Error as error:
+                raise InputError(f"{path}, row {reader.line_num}: {error}") from None
+
+        return Sheet(path, rows, delimiter)
+
+    return [split(delimiter) for delimiter in delimiters]
+
+
+def _filled(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
+    for number, row in rows:
+        cells = [c.strip(_BLANKS) if isinstance(c, str) else "" if c is None else c for c in row]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            yield number, cells
+
+
+def _workbook(path: Path, data: bytes) -> list[Sheet]:
+    import openpyxl
+
+    def load(values: bool) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+            return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
+
+    try:
+        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        books = (load(True), load(False)) if unpacked <= 4 * LARGEST_FILE else None
+    except Exception as error:  # a damaged workbook can raise nearly anything
+        raise InputError(f"{path} is not a readable xlsx workbook ({error})") from None
+    if books is None:
+        raise InputError(f"{path} unpacks to more than {4 * LARGEST_FILE // 2**20} MB; use CSV")
+
+    def sheet(values: Any, formulas: Any) -> Sheet:
+        def rows() -> Iterator[tuple[int, list[Any]]]:
+            values.reset_dimensions(), formulas.reset_dimensions()
+            both = zip(
+                values.iter_rows(values_only=True),
+                formulas.iter_rows(values_only=True),
+                strict=True,
+            )
+            # A formula that was never calculated is kept as text, so that it is not read as blank.
+            for number, (row, written) in enumerate(both, 1):
+                yield number, [w if v is None else v for v, w in zip(row, written, strict=True)]
+
+        return Sheet(path, lambda: _filled(rows()), "")
+
+    pairs = zip(books[0].worksheets, books[1].worksheets, strict=True)
+    return [sheet(*pair) for pair in pairs if pair[0].sheet_state == "visible"]
+
+
+def header_parts(cell: Any) -> tuple[str, str]:
+    """A header's name, in lower case with underscores and without accents, and its unit."""
+    match = re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", str(cell), re.DOTALL)
+    name, unit = (match[1], match[2].strip()) if match else (str(cell), "")
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    plain = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", "_", plain)
+    return re.sub(r"[\s\-_]+", "_", plain.strip("#' ").lower()), unit

@@ -1,0 +1,1 @@
+"""Load rating: from power and speed to stresses, safety factors and life."""

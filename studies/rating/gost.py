@@ -1,0 +1,46 @@
+"""The GOST bending check of a spur pair, as Goytisolo and others (2010) state it."""
+
+from geometry.errors import InputError
+from geometry.factors import agma
+from studies.analysis import symmetric
+from studies.inputs.spec import Values
+from studies.rating.drive import RatedDrive
+
+
+def rate(drive: RatedDrive, warnings: list[str]) -> Values:
+    """s = q/(m y), with safety 0.6 Su/(k s). The notch factor k is counted in `root_stress`."""
+    p, ledger = drive.p, drive.ledger
+    if p["helix_angle"]:
+        raise InputError(
+            f"helix_angle {p['helix_angle']:g}: the GOST check is for spur gears; use standard agma or iso"
+        )
+    slender = drive.face_width / drive.smaller_diameter
+    kd = drive.dynamic_factor("kd")
+    kc = ledger.take("load_distribution_factor", "kc", 1.11 + 0.125 * slender + 0.375 * slender**2)
+    loading = ledger.take("application_factor", "Ka", assumed=1.0) * kd * kc * drive.misalignment()
+    line_load, per_tangential = p["normal_force"] / drive.face_width, p["normal_force"] / p["force"]
+    members = {}
+    for member in drive.members:
+        own = member.ledger
+        # Where y and k are not given, AGMA's form and notch factors stand in for the charts.
+        factors = agma.bending(symmetric(member.tooth), member.case.load_radius).factors
+        y = own.take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
+        k = own.take("notch_factor", "k", factors.get("Kf"))
+        strength = own.optional("tensile_strength", "Su", inherit=True)
+        nominal = line_load / (p["module"] * y)
+        fe_nominal = line_load / per_tangential / p["module"] * member.fe_unit_stress()
+        members[member.name] = {
+            "nominal_root_stress": k * nominal,
+            "root_stress": k * nominal * loading,
+            "fe_nominal_root_stress": fe_nominal,
+            "fe_root_stress": fe_nominal * loading,
+            "contact_stress": None,
+            "bending_strength": strength and 0.6 * strength,
+            "contact_strength": None,
+        }
+    return {
+        "nominal_contact_stress": None,
+        "dynamic_load": p["force"] * kd,
+        "line_load": line_load * loading,
+        **members,
+    }

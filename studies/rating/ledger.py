@@ -1,0 +1,64 @@
+"""The factors of a rating, each with its value and where that came from."""
+
+from dataclasses import dataclass, field
+
+from geometry.errors import InputError
+from studies.inputs.spec import Values
+
+
+@dataclass
+class Ledger:
+    """Records the factors of the pair (no prefix), of the pinion (none), or of the gear ("mate_").
+
+    `used` is shared among a rating's ledgers, so that a value that had no effect can be named.
+    """
+
+    given: Values
+    used: set[str]
+    prefix: str = ""
+    entries: dict[str, Values] = field(default_factory=dict)
+
+    def lookup(self, name: str, inherit: bool = False) -> float | str | None:
+        """What the user gave for this member; with `inherit`, the pinion's value stands in."""
+        self.used.add(self.prefix + name)
+        if self.prefix + name in self.given or not inherit:
+            return self.given.get(self.prefix + name)
+        self.used.add(name)
+        return self.given.get(name)
+
+    def optional(
+        self,
+        name: str,
+        symbol: str,
+        computed: float | None = None,
+        assumed: float | None = None,
+        inherit: bool = False,
+    ) -> float | None:
+        """The given value, else the computed one, else the assumed one, else None."""
+        given = self.lookup(name, inherit)
+        sources = (
+            (None if isinstance(given, str) else given, "given"),
+            (computed, "computed"),
+            (assumed, "assumed"),
+        )
+        for value, source in sources:
+            if value is not None:
+                self.entries[name] = {"symbol": symbol, "value": float(value), "source": source}
+                return float(value)
+        return None
+
+    def take(
+        self,
+        name: str,
+        symbol: str,
+        computed: float | None = None,
+        assumed: float | None = None,
+        inherit: bool = False,
+    ) -> float:
+        """As `optional`, for a factor that the rating cannot do without."""
+        value = self.optional(name, symbol, computed, assumed, inherit)
+        if value is None:
+            raise InputError(
+                f"{symbol} cannot be computed for this tooth and load point; give {self.prefix}{name}, or a higher load_at"
+            )
+        return value

@@ -1,0 +1,142 @@
+"""The result of a load rating."""
+
+from studies.rating.life import CURVES_END
+from studies.record import Outcome, Record
+from studies.result import describe
+from studies.tables import Display, Table, UnitSystem, number
+
+_FACTOR_UNITS = {
+    "bending_allowable": "MPa",
+    "contact_allowable": "MPa",
+    "tensile_strength": "MPa",
+    "elastic_coefficient": "√MPa",
+}
+_BENDING = {
+    "nominal_root_stress": ("Nominal root stress", "MPa"),
+    "root_stress": ("Root stress", "MPa"),
+    "lewis_stress": ("Lewis stress", "MPa"),
+    "bending_strength": ("Strength", "MPa"),
+    "bending_safety": ("Safety factor", ""),
+    "bending_life_cycles": ("Life (cycles)", ""),
+    "bending_life_hours": ("Life", "h"),
+    "bending_damage": ("Miner's sum", ""),
+}
+_CONTACT = {
+    "contact_stress": ("Contact stress", "MPa"),
+    "contact_strength": ("Strength", "MPa"),
+    "contact_safety": ("Safety on stress", ""),
+    "contact_load_safety": ("Safety on load", ""),
+    "contact_life_cycles": ("Life (cycles)", ""),
+    "contact_life_hours": ("Life", "h"),
+    "contact_damage": ("Miner's sum", ""),
+}
+
+
+class RatedMember(Record):
+    """One gear's stresses in MPa. A safety factor is None if no strength is known."""
+
+    nominal_root_stress: float
+    root_stress: float
+    bending_safety: float | None
+    fe_nominal_root_stress: float | None
+    fe_root_stress: float | None
+    fe_bending_safety: float | None
+    contact_stress: float | None
+    contact_safety: float | None
+    factors: Record
+
+
+class RatingResult(Outcome):
+    """What `rate` returns. Each of the `factors` has a `symbol`, a `value` and a `source`."""
+
+    pinion: RatedMember
+    gear: RatedMember
+    nominal_contact_stress: float | None
+    contact_stress: float | None
+    tangential_force: float
+    factors: Record
+    notes: list[str]
+
+    def tables(self, units: UnitSystem = "si") -> list[Table]:
+        show, members = Display(units), (self.pinion, self.gear)
+        standard = self.case.standard.upper() + (
+            f" {self.case.iso_edition}" if self.case.standard == "iso" else ""
+        )
+        facts = {
+            "Torque": show(self.case.torque, "N m"),
+            "Equivalent torque": show(self.equivalent_torque, "N m"),
+            "Tangential force": show(self.tangential_force, "N"),
+            "Dynamic load": show(self.dynamic_load, "N"),
+            "Line load": show(self.get("line_load"), "N/mm"),
+            "Pitch-line speed": show(self.pitch_line_speed, "m/s"),
+            "Contact ratio": f"{self.contact_ratio:.3f}"
+            + (f", overlap {self.overlap_ratio:.3f}" if self.overlap_ratio else ""),
+            "Nominal contact stress": show(self.nominal_contact_stress, "MPa"),
+        }
+        if cone := self.bevel:
+            facts["Cone angles, distance"] = (
+                f"{cone.cone_angle:.2f}°, {cone.mate_cone_angle:.2f}°, {show(cone.cone_distance, 'mm')}"
+            )
+            facts["Addenda"] = f"{show(cone.addendum, 'mm')}, {show(cone.mate_addendum, 'mm')}"
+            facts["Virtual teeth"] = f"{cone.virtual_teeth:.2f}, {cone.mate_virtual_teeth:.2f}"
+
+        def factor(name: str, entry: Record | None) -> str:
+            return (
+                "-"
+                if entry is None
+                else f"{show(entry.value, _FACTOR_UNITS.get(name, ''))} {entry.source}"
+            )
+
+        def cell(member: Record, key: str, unit: str) -> str:
+            mode = key.partition("_life")[0].removesuffix("_damage")
+            if (
+                mode != key
+                and (member.get(f"{mode}_life_cycles") or 0) > CURVES_END
+                and not key.endswith("damage")
+            ):
+                return (
+                    f"> {number(member[key] and member[key] * CURVES_END / member[f'{mode}_life_cycles'], 2)}"
+                    if member[key]
+                    else "-"
+                )
+            return show.value(member.get(key), unit, 4 if unit == "MPa" else 3)
+
+        def rows(labels: dict[str, tuple[str, str]], prefixes: tuple[str, ...]) -> list[list[str]]:
+            return [
+                [
+                    f"{label} ({show.unit(unit)})" if unit else label,
+                    *(
+                        cell(m, key if key.endswith("strength") else prefix + key, unit)
+                        for m in members
+                        for prefix in prefixes
+                    ),
+                ]
+                for key, (label, unit) in labels.items()
+                if any(member.get(key) is not None for member in members)
+            ]
+
+        shared = [
+            (f"{name} ({entry.symbol})", factor(name, entry))
+            for name, entry in self.factors.items()
+        ]
+        own = [
+            (f"{name} ({entry.symbol})", *(factor(name, m.factors.get(name)) for m in members))
+            for name, entry in {**self.gear.factors, **self.pinion.factors}.items()
+        ]
+        tables = [
+            Table(
+                f"{standard}: {describe(self.case, show)}",
+                ("", ""),
+                [fact for fact in facts.items() if fact[1] != "-"],
+            ),
+            Table("Factors", ("Of the pair", "Value"), shared),
+            Table("Factors of each member", ("", "Pinion", "Gear"), own),
+            Table(
+                "Bending",
+                ("", "Pinion", "with FE", "Gear", "with FE"),
+                rows(_BENDING, ("", "fe_")),
+                self.notes,
+            ),
+            Table("Contact", ("", "Pinion", "Gear"), rows(_CONTACT, ("",))),
+        ]
+        return [table for table in tables if table.rows]

@@ -1,0 +1,1 @@
+"""Parameter studies: many cases in, one table out, resumable and in parallel."""

@@ -1,0 +1,236 @@
+"""What a study asks for, and the cases that it expands to."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from geometry.errors import InputError
+from studies.inputs.case_table import CaseTable
+from studies.inputs.files import beside, read_document
+from studies.inputs.parameters import override
+from studies.inputs.spec import Spec, Values, check_names, clean, parse
+from studies.sweep.kinds import KINDS
+
+MOST_CASES = 1_000_000
+_SAMPLE = {
+    "method": Spec("", default="latin-hypercube", words=("latin-hypercube", "lhs", "sobol")),
+    "count": Spec("", 1, kind="integer"),
+    "seed": Spec("", 0, 2**32, default=0, kind="integer"),
+}
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One swept parameter: listed values, or a range that a grid steps through or a sample draws from."""
+
+    name: str
+    count: int
+    listed: Sequence[Any] | None = None
+    start: float = 0.0
+    stop: float = 0.0
+    step: float = 0.0
+
+    def value(self, index: int) -> Any:
+        # Twelve digits, so that steps of 0.1 give 0.3 and not 0.30000000000000004.
+        return self.listed[index] if self.listed else round(self.start + index * self.step, 12)
+
+    def drawn(self, fraction: float, whole: bool) -> Any:
+        if self.count:
+            return self.value(min(int(fraction * self.count), self.count - 1))
+        if whole:
+            return min(math.floor(self.start + fraction * (self.stop + 1 - self.start)), self.stop)
+        return self.start + fraction * (self.stop - self.start)
+
+
+def _axis(name: str, given: Any, spec: Spec, sampled: bool) -> Axis:
+    if isinstance(given, range):
+        return (
+            Axis(name, len(given), None, given.start, given.stop, given.step)
+            if given
+            else _axis(name, [], spec, sampled)
+        )
+    if not isinstance(given, Mapping):
+        many = isinstance(given, Iterable) and not isinstance(given, str)
+        listed = [
+            parse(name, value, spec)
+            for value in (itertools.islice(given, MOST_CASES + 1) if many else [given])
+        ]
+        if not listed:
+            raise InputError(f"sweep {name} has no values; list some, or give start, stop and step")
+        return Axis(name, len(listed), listed)
+    check_names(given, ("start", "stop", "step", "count"), f"key in the sweep of {name}:")
+    number = Spec("", -math.inf, unit=spec.unit)
+    spacing = given.keys() & {"step", "count"}
+    if (
+        spec.low is None
+        or not given.keys() >= {"start", "stop"}
+        or len(spacing) > 1
+        or not (spacing or sampled)
+    ):
+        raise InputError(
+            f"sweep {name} needs a list of values, or for a number start, stop and either step or count"
+        )
+    start, stop = (parse(f"{name} {key}", given[key], number) for key in ("start", "stop"))
+    if not spacing:
+        if stop < start:
+            raise InputError(f"sweep {name}: stop {stop:g} is below start {start:g}; exchange them")
+        return Axis(name, 0, None, start, stop)
+    if "count" in given:
+        count = clean({"count": given["count"]}, _SAMPLE)["count"]
+        step = (stop - start) / max(count - 1, 1)
+    else:
+        step = parse(f"{name} step", given["step"], number)
+        if step == 0 or (stop - start) / step < 0:
+            raise InputError(
+                f"sweep {name}: step {step:g} never leads from {start:g} to {stop:g}; change its sign or size"
+            )
+        count = math.floor(min((stop - start) / step, 1e18) + 1e-9) + 1
+    if spec.kind == "integer" and not (start.is_integer() and step.is_integer()):
+        raise InputError(f"sweep {name}: start {start:g} and step {step:g} must be whole numbers")
+    return Axis(name, count, None, start, stop, step)
+
+
+class Study:
+    """A checked definition: `content` has the keys of a study file.
+
+    Raises:
+        InputError: it cannot be read, or it has more than `MOST_CASES` cases.
+    """
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        sections = "format", "analysis", "table", "case", "sweep", "sample", "run"
+        if stray := content.keys() & KINDS["analyze"].parameters.keys():
+            raise InputError(f"{min(stray)} must stand under [case] or [sweep] in a study")
+        check_names(content, sections, "section")
+        self.analysis = parse(
+            "analysis", content.get("analysis", "analyze"), Spec("", words=tuple(KINDS))
+        )
+        self.kind = KINDS[self.analysis]
+        known = self.kind.parameters
+        for section in ("case", "sweep", "sample"):
+            if not isinstance(content.get(section, {}), Mapping):
+                raise InputError(f"{section} must be a table of names and values, as [{section}]")
+        self.case = _located(clean(content.get("case", {}), known))
+        self.sample = clean(content["sample"], _SAMPLE) if "sample" in content else None
+        if self.sample is not None and "count" not in self.sample:
+            raise InputError("sample needs count: the number of cases to draw")
+        sweep = content.get("sweep", {})
+        check_names(sweep, known)
+        self.axes = [
+            _axis(name, given, known[name], self.sample is not None)
+            for name, given in sweep.items()
+        ]
+        if self.sample and not self.axes:
+            raise InputError("sample needs a sweep with the ranges to draw from")
+
+        self.count = (
+            self.sample["count"] if self.sample else math.prod(axis.count for axis in self.axes)
+        )
+        self.table_path = (
+            Path(parse("table", content["table"], Spec("", kind="path")))
+            if "table" in content
+            else None
+        )
+        self.table = (
+            CaseTable(self.table_path, known)
+            if self.table_path and self.count <= MOST_CASES
+            else None
+        )
+        self.varied = [axis.name for axis in self.axes]
+        if self.table is not None:
+            self.count *= len(self.table)
+            if twice := set(self.varied) & set(self.table.parameters):
+                raise InputError(f"{min(twice)} is both swept and a column of the table; keep one")
+            self.varied = self.table.parameters + self.varied
+        if self.count > MOST_CASES:
+            raise InputError(
+                f"the study has {self.count:,} cases, and the limit is {MOST_CASES:,}; use larger steps, or a sample"
+            )
+        if not self.count:
+            raise InputError(f"{self.table_path} has a header but no cases")
+        for name in ("teeth",) if self.analysis == "analyze" else ("teeth", "mate_teeth"):
+            if name not in self.case and name not in self.varied:
+                raise InputError(f"{name} is required: give it in the case, the sweep or the table")
+
+    @property
+    def warnings(self) -> list[str]:
+        return [] if self.table is None else self.table.warnings
+
+    def content(self) -> Values:
+        """The definition in plain values and base units, as it is stored."""
+        sweep = {
+            axis.name: list(axis.listed)
+            if axis.listed
+            else {"start": axis.start, "stop": axis.stop}
+            if not axis.count
+            else {"start": axis.start, "stop": axis.value(axis.count - 1), "step": axis.step or 1}
+            for axis in self.axes
+        }
+        content = {"analysis": self.analysis, "case": self.case, "sweep": sweep}
+        if self.table_path:
+            content["table"] = f"input{self.table_path.suffix.lower()}"
+        return content | ({"sample": self.sample} if self.sample else {})
+
+    def _points(self) -> Iterator[Values]:
+        known = self.kind.parameters
+        if self.sample is None:
+            points: Iterable[Sequence[Any]] = itertools.product(
+                *([axis.value(i) for i in range(axis.count)] for axis in self.axes)
+            )
+        else:
+            whole = [known[axis.name].kind == "integer" for axis in self.axes]
+            points = (
+                list(map(Axis.drawn, self.axes, row.tolist(), whole))
+                for row in _draw(self.sample, len(self.axes))
+            )
+        for point in points:
+            yield {
+                axis.name: parse(axis.name, value, known[axis.name])
+                for axis, value in zip(self.axes, point, strict=True)
+            }
+
+    def cases(self) -> Iterator[tuple[Values, Values]]:
+        """Each case's parameters and carried cells, in order: the last swept parameter runs fastest."""
+        for row, carried in [({}, {})] if self.table is None else self.table:
+            if self.table_path:
+                row = beside(self.table_path, row)
+            for point in self._points():
+                yield _located(override(self.case, row | point)), carried
+
+
+def _located(values: Values) -> Values:
+    """Workers and later runs may have another working folder."""
+    return (
+        values | {"outline": str(Path(values["outline"]).absolute())}
+        if "outline" in values
+        else values
+    )
+
+
+def _draw(sample: Values, dimensions: int) -> Any:
+    """(count, dimensions) fractions from 0 to 1."""
+    from scipy.stats import qmc
+
+    count, seed = sample["count"], sample.get("seed", 0)
+    if sample.get("method") == "sobol":
+        return qmc.Sobol(dimensions, seed=seed).random_base2(math.ceil(math.log2(count)))[:count]
+    return qmc.LatinHypercube(dimensions, seed=seed).random(count)
+
+
+def read_study(path: Path) -> Values:
+    """The content of a study file; any file but TOML or JSON is a table of cases."""
+    if path.suffix.lower() not in (".toml", ".json"):
+        return {"table": path}
+    content = read_document(path)
+    if isinstance(content.get("table"), str):
+        content["table"] = path.parent / content["table"]
+    if isinstance(content.get("case"), dict):
+        content["case"] = beside(path, content["case"])
+    if isinstance(content.get("sweep"), dict) and isinstance(content["sweep"].get("outline"), list):
+        content["sweep"]["outline"] = [
+            beside(path, {"outline": name})["outline"] for name in content["sweep"]["outline"]
+        ]
+    return content

@@ -1,0 +1,141 @@
+"""A study's report: one page that needs no other file."""
+
+import base64
+import json
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from studies.figures import study as charts
+from studies.output import write_text
+from studies.result import METHODS
+from studies.sweep.results import ResultTable
+from studies.sweep.store import remove_charts
+from studies.tables import number
+
+MOST_ROWS = 2000
+MOST_CHARTED = 50_000
+MOST_REMARKS = 30
+
+
+def write_report(table: ResultTable, contours: bool) -> Path:
+    home, manifest = table.store.home, table.manifest
+    varied = manifest["run"]["varied"]
+    results = table.kind.headline
+    if manifest["analysis"] == "analyze":
+        results = [
+            "fe_stress",
+            "fe_J",
+            "fe_error_estimate",
+            *(f"{method}_deviation" for method in METHODS),
+        ]
+    shown = [
+        name
+        for name in (*table.carried, *varied, *results, "status", "message")
+        if name in table.columns
+    ]
+    charted = [
+        name
+        for name in dict.fromkeys([*varied, *results, *table.kind.headline])
+        if name in table.columns
+    ]
+    listed, points = [], []
+    status, picks = (
+        table.columns.index("status"),
+        [[table.columns.index(name) for name in names] for names in (shown, charted)],
+    )
+    for row in table:
+        if len(listed) < MOST_ROWS:
+            listed.append(
+                [
+                    _cell(name, row[i], name in results)
+                    for name, i in zip(shown, picks[0], strict=True)
+                ]
+            )
+        if row[status] == "ok" and len(points) < MOST_CHARTED:
+            points.append([row[i] for i in picks[1]])
+
+    remove_charts(home, keep_contours=not contours)
+    frame = pd.DataFrame(points, columns=charted)
+    figures = charts.write_charts(
+        frame, table.kind, varied, manifest["run"]["grid"], home / "charts"
+    )
+    warnings = list(manifest["run"]["warnings"])
+    if contours and manifest["analysis"] == "analyze" and points:
+        charts.write_contours(table, home / "charts")
+    elif contours:
+        warnings.append("Contours are drawn only for solved cases of the analyze kind.")
+    if (home / "charts/contours.png").exists():
+        figures["Largest principal stress, on one colour scale"] = home / "charts/contours.png"
+    counts = table.store.counts()
+    if counts["ok"] > MOST_CHARTED:
+        warnings.append(f"The charts show the first {MOST_CHARTED:,} solved cases.")
+
+    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    page = (
+        jinja2.Environment(autoescape=True)
+        .from_string(template)
+        .render(
+            manifest=manifest,
+            counts=counts,
+            inputs={
+                section: {
+                    name: json.dumps(value, ensure_ascii=False)[:500]
+                    for name, value in manifest.get(section, {}).items()
+                }
+                for section in ("case", "sweep", "sample")
+            },
+            units={name: spec.unit for name, spec in table.kind.parameters.items()},
+            figures={
+                caption: base64.b64encode(path.read_bytes()).decode()
+                for caption, path in figures.items()
+            },
+            header=[
+                f"{name} (%)"
+                if name.endswith(("deviation", "estimate")) and name in results
+                else name
+                for name in shown
+            ],
+            rows=listed,
+            warnings=warnings,
+            remarks=remarks(table),
+        )
+    )
+    return write_text(home / "report.html", page)
+
+
+def _cell(name: str, value: Any, result: bool) -> tuple[str, float | None]:
+    """The text, and the number to sort by."""
+    if value is None or isinstance(value, str | bool):
+        return "" if value is None else str(value), None
+    if not result:
+        return f"{value:.10g}", value
+    return f"{100 * value:.2f}" if name.endswith(("deviation", "estimate")) else number(
+        value
+    ), value
+
+
+def remarks(table: ResultTable) -> list[tuple[int, str]]:
+    """The commonest warnings, notes and refusals, each with its number of cases and one example."""
+    counts: Counter[str] = Counter()
+    examples: dict[str, str] = {}
+    for _, _, row in table.store.rows():
+        texts = [
+            *row.get("warnings", ()),
+            *(
+                f"{name}: {row[f'{key}_note']}"
+                for key, name in METHODS.items()
+                if row.get(f"{key}_note")
+            ),
+        ]
+        if row.get("message"):
+            texts.append(f"{row['status'].title()}: {row['message']}")
+        for text in texts:
+            kind = re.sub(r"-?\d[\d.e+-]*", "", text)
+            counts[kind] += 1
+            examples.setdefault(kind, text)
+    return [(count, examples[kind]) for kind, count in counts.most_common(MOST_REMARKS)]

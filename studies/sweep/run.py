@@ -1,0 +1,152 @@
+"""Run a parameter study."""
+
+import logging
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from geometry.errors import InputError
+from studies.inputs.files import FilePath
+from studies.inputs.parameters import override
+from studies.inputs.spec import ABOVE_ZERO, Spec, Values, clean
+from studies.output import folder, write_csv, write_xlsx
+from studies.sweep.definition import Study, read_study
+from studies.sweep.results import ResultTable
+from studies.sweep.schedule import cluster_pool, local_pool, solve_pending
+from studies.sweep.store import DATABASE, opened
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TIMEOUT = 120.0
+_LIMITS = {"jobs": Spec("", 1, 512, kind="integer"), "timeout": Spec("", ABOVE_ZERO, 1e6, "s")}
+log = logging.getLogger("toothstress")
+
+
+def study(
+    source: "FilePath | Mapping[str, Any] | pd.DataFrame | None" = None,
+    /,
+    *,
+    case: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Any] | None = None,
+    sample: Mapping[str, Any] | None = None,
+    analysis: Literal["analyze", "cycle", "rate"] | None = None,
+    out: FilePath | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
+    timeout: float = TIMEOUT,
+    overwrite: bool = False,
+    figures: bool = True,
+    contours: bool = False,
+    xlsx: bool = False,
+    progress: bool = False,
+) -> "pd.DataFrame":
+    """Run many cases and return a row for each, in mm, N and MPa. See docs/studies.md.
+
+    Args:
+        source: a study file, a table of cases (CSV, TSV, xlsx or a DataFrame), or a study file's
+            content as a dict.
+        case: parameters that every case shares; they override the source's.
+        sweep: for each parameter its values, or a dict of `start`, `stop` and `step` or `count`.
+        sample: `count`, `method` and `seed`, to draw from the sweep instead of running its grid.
+        analysis: what each case runs; by default `analyze`.
+        out: a folder for the table, the charts and the report. A stopped study resumes from it.
+        jobs: worker processes; by default one for each core.
+        scheduler: a Dask client, or its scheduler's address, to run on instead.
+        timeout: seconds after which a case counts as hung.
+        overwrite: allow another study's results in `out` to be dropped.
+        figures: draw the charts and report.html in `out`.
+        contours: also draw a grid of stress contours.
+        xlsx: also write results.xlsx.
+        progress: show a progress bar on standard error.
+
+    Raises:
+        InputError: the study cannot be read. A case that is impossible is a row, not an error.
+    """
+    import pandas as pd
+
+    with tempfile.TemporaryDirectory() as scratch:
+        if isinstance(source, pd.DataFrame):
+            source.to_csv(Path(scratch) / "cases.csv", index=False)
+            source = Path(scratch) / "cases.csv"
+        defined = define(source, case or {}, sweep=sweep, sample=sample, analysis=analysis)
+        home = Path(scratch) / "run" if out is None else out
+        with solved(defined, home, jobs, scheduler, timeout, overwrite, progress) as (table, _):
+            if out is not None:
+                write_outputs(table, figures, contours, xlsx)
+            return pd.DataFrame(iter(table), columns=table.columns)
+
+
+def define(source: Any, case: Mapping[str, Any], **sections: Any) -> Study:
+    """The study in a file or a dict, with the given sections in place of its own."""
+    if not isinstance(source, str | PathLike | Mapping | None):
+        raise InputError(
+            f"a study is a file's name, a dict or a DataFrame, not {type(source).__name__}"
+        )
+    content: Values = (
+        read_study(Path(source)) if isinstance(source, str | PathLike) else dict(source or {})
+    )
+    content |= {name: value for name, value in sections.items() if value is not None}
+    if case and isinstance(content.setdefault("case", {}), Mapping):
+        content["case"] = override(content["case"], case)
+    defined = Study(content)
+    if hidden := [
+        name
+        for name in case
+        if name in defined.varied and case[name] is not None and defined.table is None
+    ]:
+        raise InputError(
+            f"{hidden[0]} is swept, so it cannot also be fixed at {case[hidden[0]]}; change the sweep"
+        )
+    return defined
+
+
+@contextmanager
+def solved(
+    defined: Study,
+    out: FilePath,
+    jobs: int | None,
+    scheduler: Any,
+    timeout: float,
+    overwrite: bool,
+    progress: bool,
+) -> Iterator[tuple[ResultTable, int]]:
+    """The finished study's table, and how many cases this run solved. The folder stays locked."""
+    limits = clean({"jobs": jobs, "timeout": timeout}, _LIMITS)
+    workers = local_pool(limits.get("jobs")) if scheduler is None else cluster_pool(scheduler)
+    if defined.table is not None:
+        for _ in defined.table:  # a cell that cannot be read is found before anything is written
+            pass
+    with opened(folder(out)) as store:
+        with workers as pool:
+            for warning in store.plan(defined, overwrite):
+                log.warning(warning)
+            count = solve_pending(store, defined.analysis, pool, limits["timeout"], progress)
+        yield ResultTable(store), count
+
+
+def write_outputs(table: ResultTable, figures: bool, contours: bool, xlsx: bool) -> list[Path]:
+    home = table.store.home
+    files = [write_csv(home / "results.csv", table.columns, table)]
+    if xlsx or (home / "results.xlsx").exists():
+        files.append(write_xlsx(home / "results.xlsx", table.columns, table))
+    if figures:
+        from studies.sweep.report import write_report
+
+        files.append(write_report(table, contours))
+    return files
+
+
+def report(out: FilePath, *, contours: bool = False, xlsx: bool = False) -> Path:
+    """Write a study folder's table, charts and report again, and return the report's path.
+
+    Nothing is solved, unless `contours` asks for the grid of stress contours. `xlsx` also writes
+    results.xlsx. In a half-finished study, the cases still to solve have the status "pending".
+    """
+    if not (Path(out) / DATABASE).is_file():
+        raise InputError(f"{out} holds no study; give the folder that was a study's out")
+    with opened(Path(out)) as store:
+        return write_outputs(ResultTable(store), True, contours, xlsx)[-1]

@@ -1,0 +1,240 @@
+"""A study's folder. Its SQLite file keeps the cases asked for and each result as it arrives."""
+
+import hashlib
+import itertools
+import json
+import platform
+import shutil
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import lru_cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from geometry.errors import InputError
+from studies import FORMAT, __version__
+from studies.inputs.files import check_format, read_bytes
+from studies.inputs.spec import Values
+from studies.output import replacing, write_json
+from studies.sweep.definition import Study
+
+DATABASE = "study.sqlite"
+# A case's key is a hash of all that decides its result; `tooth` groups the cases that share a solve.
+_SCHEMA = """
+CREATE TABLE IF NOT EXISTS manifest (content TEXT);
+CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT, carried TEXT);
+CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, status TEXT, row TEXT);
+"""
+_SAME_MESH = {
+    "module", "diametral_pitch", "face_width", "force", "normal_force", "torque", "power", "speed",
+    "young", "load_at", "friction", "role", "mate_teeth", "mate_shift", "mate_tip_diameter",
+    "center_distance",
+}  # fmt: skip
+_DERIVED = "results.csv", "results.xlsx", "report.html"
+
+Task = tuple[str, Values]  # a key and its inputs
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def _versions() -> Values:
+    found = {"toothstress": __version__, "python": platform.python_version()}
+    for package in ("gmsh", "scikit-fem", "numpy", "scipy"):
+        try:
+            found[package] = version(package)
+        except PackageNotFoundError:  # a system's own gmsh has no such record
+            found[package] = "unknown"
+    return found
+
+
+@contextmanager
+def opened(home: Path) -> Iterator["Store"]:
+    """The folder's store, which no other run can use meanwhile."""
+    lock = FileLock(home / ".lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise InputError(
+            f"out {home} is in use by another run; wait for it, or choose another folder"
+        ) from None
+    try:
+        for leftover in home.glob(".writing-*"):
+            shutil.rmtree(leftover, ignore_errors=True)
+        with closing(sqlite3.connect(home / DATABASE)) as connection:
+            connection.executescript(_SCHEMA)
+            yield Store(home, connection)
+    except sqlite3.OperationalError as error:
+        raise OSError(
+            f"cannot write {home / DATABASE} ({error}). Finished cases are kept: make room on the "
+            "disk and run the same command again"
+        ) from None
+    except sqlite3.DatabaseError as error:
+        raise InputError(
+            f"{home / DATABASE} is damaged ({error}); move it away, or choose another folder"
+        ) from None
+    finally:
+        lock.release()
+
+
+class Store:
+    def __init__(self, home: Path, connection: sqlite3.Connection) -> None:
+        self.home, self._db = home, connection
+
+    def manifest(self) -> Values | None:
+        """What study.json holds; None in a new folder."""
+        row = self._db.execute("SELECT content FROM manifest").fetchone()
+        if row is None:
+            return None
+        content: Values = json.loads(row[0])
+        check_format(content, self.home)
+        return content
+
+    def plan(self, study: Study, overwrite: bool) -> list[str]:
+        """Make this the folder's study, keeping the results that still apply. Returns warnings."""
+        old, content = self.manifest(), study.content()
+        if (
+            old is None
+            and not overwrite
+            and any((self.home / name).exists() for name in (*_DERIVED, "study.json"))
+        ):
+            raise InputError(
+                f"out {self.home} holds another study's files; choose another folder, or overwrite them (--overwrite)"
+            )
+        cases: Iterable[tuple[Values, Values]] = study.cases()
+        if (
+            old
+            and study.sample
+            and not study.table_path
+            and all(old.get(k) == content[k] for k in content)
+        ):
+            # Another SciPy might draw other points from the same seed, so the stored ones stand.
+            cases = (
+                (json.loads(text), {})
+                for (text,) in self._db.execute("SELECT inputs FROM plan ORDER BY position")
+            )
+        outline_digest = lru_cache(None)(
+            lambda path: hashlib.sha256(read_bytes(Path(path))).hexdigest()
+        )
+
+        def entry(inputs: Values, carried: Values) -> tuple[str, str, str, str]:
+            outline = [outline_digest(inputs["outline"])] if "outline" in inputs else []
+            mesh = {name: value for name, value in inputs.items() if name not in _SAME_MESH}
+            tooth = _digest(mesh if study.analysis != "cycle" else inputs)
+            return (
+                _digest([study.analysis, inputs, *outline]),
+                tooth,
+                json.dumps(inputs),
+                json.dumps(carried),
+            )
+
+        db, versions = self._db, _versions()
+        with db:
+            db.execute("BEGIN")
+            db.execute(
+                "CREATE TABLE wanted (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT, carried TEXT)"
+            )
+            db.executemany(
+                "INSERT INTO wanted VALUES (NULL, ?, ?, ?, ?)", itertools.starmap(entry, cases)
+            )
+            lost = self._count(
+                "SELECT key, carried FROM plan JOIN results USING (key) EXCEPT SELECT key, carried FROM wanted"
+            )
+            if lost and not overwrite:
+                raise InputError(
+                    f"out {self.home} holds {lost} results of another study, which this one would drop; "
+                    "choose another folder, or overwrite them (--overwrite)"
+                )
+            changed = self._count(
+                "SELECT position, key, carried FROM wanted EXCEPT SELECT position, key, carried FROM plan"
+            )
+            db.execute("DROP TABLE plan")
+            db.execute("ALTER TABLE wanted RENAME TO plan")
+            db.execute(
+                "DELETE FROM results WHERE status = 'failed' OR key NOT IN (SELECT key FROM plan)"
+            )
+            earlier = old["run"]["versions"] if old and self._count("SELECT 1 FROM results") else []
+            run = {
+                "cases": study.count,
+                "varied": study.varied,
+                "grid": not (study.sample or study.table_path),
+                "versions": earlier if versions in earlier else [*earlier, versions],
+                "warnings": study.warnings,
+            }
+            manifest = {"format": FORMAT, **content, "run": run}
+            db.execute("DELETE FROM manifest")
+            db.execute("INSERT INTO manifest VALUES (?)", (json.dumps(manifest),))
+        if changed or lost:
+            for name in _DERIVED:
+                (self.home / name).unlink(missing_ok=True)
+            remove_charts(self.home, keep_contours=False)
+        if study.table_path:
+            with replacing(self.home / content["table"]) as scratch:
+                shutil.copyfile(study.table_path, scratch)
+        write_json(self.home / "study.json", manifest)
+        mixed = ["Some stored results are from other versions; study.json lists them all."]
+        return study.warnings + mixed * (len(run["versions"]) > 1)
+
+    def _count(self, query: str) -> int:
+        return int(self._db.execute(f"SELECT count(*) FROM ({query})").fetchone()[0])
+
+    def pending(self) -> tuple[int, Iterator[list[Task]]]:
+        """How many cases are still to solve, and those in runs that share a tooth."""
+        with self._db:
+            self._db.execute(
+                "CREATE TEMP TABLE todo AS SELECT tooth, key, inputs FROM plan WHERE key NOT IN (SELECT key FROM results) GROUP BY key ORDER BY tooth, min(position)"
+            )
+
+        def rows() -> Iterator[tuple[str, str, str]]:
+            for first in itertools.count(1, 512):
+                page = self._db.execute(
+                    "SELECT * FROM todo WHERE rowid BETWEEN ? AND ?", (first, first + 511)
+                ).fetchall()
+                if not page:
+                    return
+                yield from page
+
+        def groups() -> Iterator[list[Task]]:
+            for _, group in itertools.groupby(rows(), key=lambda row: row[0]):
+                tasks = ((key, json.loads(inputs)) for _, key, inputs in group)
+                while part := list(itertools.islice(tasks, 128)):
+                    yield part
+
+        return self._count("SELECT 1 FROM todo"), groups()
+
+    def add(self, results: Iterable[tuple[str, Values]]) -> None:
+        with self._db:
+            self._db.executemany(
+                "INSERT OR REPLACE INTO results VALUES (?, ?, ?)",
+                ((key, row["status"], json.dumps(row)) for key, row in results),
+            )
+
+    def counts(self) -> dict[str, int]:
+        """Cases by status; those not yet solved are "pending"."""
+        found = self._db.execute(
+            "SELECT coalesce(status, 'pending'), count(*) FROM plan LEFT JOIN results USING (key) GROUP BY 1"
+        )
+        return dict.fromkeys(("ok", "refused", "failed", "pending"), 0) | dict(found)
+
+    def rows(self) -> Iterator[tuple[Values, Values, Values]]:
+        """Each case's carried cells, inputs and result, in the order asked."""
+        for carried, inputs, row in self._db.execute(
+            "SELECT carried, inputs, row FROM plan LEFT JOIN results USING (key) ORDER BY position"
+        ):
+            yield (
+                json.loads(carried),
+                json.loads(inputs),
+                json.loads(row) if row else {"status": "pending"},
+            )
+
+
+def remove_charts(home: Path, keep_contours: bool) -> None:
+    """Only the files that a report writes; others in the folder are the user's."""
+    for stem in ("by_*", "deviation", *(() if keep_contours else ("contours",))):
+        for suffix in ("png", "svg", "pdf"):
+            for path in (home / "charts").glob(f"{stem}.{suffix}"):
+                path.unlink()

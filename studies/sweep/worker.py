@@ -1,0 +1,169 @@
+"""Cases run in child processes that answer one at a time, so a crash or a hang costs only that case.
+
+The usual process pools lose every running task with one worker, cannot stop a single task, and
+cannot be started from a Dask worker.
+"""
+
+import contextlib
+import importlib
+import json
+import os
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from fea.child import python_command
+from fea.errors import SolveError
+from geometry.errors import InputError
+from studies.inputs.spec import Values, clean
+from studies.record import flatten
+from studies.sweep.kinds import KINDS
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_START_UP = 30.0  # seconds, on top of the first case's own time
+
+
+def run_case(analysis: str, inputs: Values) -> Values:
+    """A row of the results table."""
+    kind = KINDS[analysis]
+    try:
+        data = importlib.import_module(kind.module).evaluate(clean(inputs, kind.parameters))
+    except InputError as error:
+        return {"status": "refused", "message": str(error)}
+    except Exception as error:  # whatever went wrong, the other cases go on
+        return _failed(
+            str(error) if isinstance(error, SolveError) else f"{type(error).__name__}: {error}"
+        )
+    case, warnings = data.pop("case"), data.pop("warnings")
+    results = {name: value for name, value in flatten(data).items() if not name.endswith("_symbol")}
+    return {"status": "ok", "message": "", **case, **results, "warnings": warnings}
+
+
+def _failed(message: str) -> Values:
+    return {"status": "failed", "message": message}
+
+
+def _pump(lines: Iterable[str], into: "queue.SimpleQueue[str | None]") -> None:
+    for line in lines:
+        into.put(line)
+    into.put(None)
+
+
+def serve() -> None:
+    """The child's loop: a JSON line in, a JSON line out."""
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
+    requests: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+
+    def listen() -> None:
+        _pump(sys.stdin, requests)
+        os._exit(0)  # the parent is gone, even if it was killed
+
+    threading.Thread(target=listen, daemon=True).start()
+    while request := requests.get():
+        analysis, cases = json.loads(request)
+        for inputs in cases:
+            print(json.dumps(run_case(analysis, inputs)), file=replies, flush=True)
+
+
+class _Child:
+    def __init__(self) -> None:
+        self.process = subprocess.Popen(
+            python_command(__name__, "serve"),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            text=True,
+            env=os.environ | _ONE_THREAD,
+            start_new_session=True,  # Ctrl-C is the parent's to handle
+        )
+        self.replies: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+        self.grace = _START_UP
+        self._reader = threading.Thread(
+            target=_pump, args=(self.process.stdout, self.replies), daemon=True
+        )
+        self._reader.start()
+
+    def ask(self, request: Any) -> None:
+        with contextlib.suppress(OSError, ValueError):  # a dead child shows in its replies
+            print(json.dumps(request), file=self.process.stdin, flush=True)
+
+    def answer(self, timeout: float) -> Values | None:
+        """None if the child died. Raises `queue.Empty` if it is silent for too long."""
+        line = self.replies.get(timeout=timeout + self.grace)
+        self.grace = 0.0
+        return json.loads(line) if line and line.endswith("\n") else None
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self._reader.join()
+        for stream in (self.process.stdin, self.process.stdout):
+            with contextlib.suppress(OSError):
+                stream and stream.close()  # type: ignore[func-returns-value]
+
+
+class Workers:
+    """Children that are started as threads need them, and kept for the next batch."""
+
+    def __init__(self) -> None:
+        self._idle: list[_Child] = []
+        self._all: list[_Child] = []
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def _take(self) -> _Child:
+        with self._lock:
+            if self._closed:
+                raise SolveError("the study was stopped")
+            if self._idle:
+                return self._idle.pop()
+            self._all.append(_Child())
+            return self._all[-1]
+
+    def run(self, analysis: str, cases: list[Values], timeout: float) -> tuple[list[Values], float]:
+        """A row for each case, and the seconds taken. A case whose worker dies gets a second try."""
+        rows: list[Values] = []
+        started, crashed = time.monotonic(), None
+        while len(rows) < len(cases):
+            child = self._take()
+            child.ask([analysis, cases[len(rows) :]])
+            try:
+                while len(rows) < len(cases) and (row := child.answer(timeout)):
+                    rows.append(row)
+            except queue.Empty:
+                rows.append(_failed(f"no answer within {timeout:g} s; a larger timeout may help"))
+            else:
+                if len(rows) == len(cases):
+                    self._idle.append(child)
+                    break
+                if crashed == len(rows):
+                    rows.append(
+                        _failed(
+                            f"the worker crashed twice on this case (exit status {child.process.wait()})"
+                        )
+                    )
+                else:
+                    crashed = len(rows)
+            child.stop()
+        return rows, time.monotonic() - started
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for child in self._all:
+            child.stop()
+
+
+_on_cluster = Workers()
+
+
+def run_on_cluster(
+    analysis: str, cases: list[Values], timeout: float
+) -> tuple[list[Values], float]:
+    """What a Dask worker runs. Its children live as long as it does."""
+    return _on_cluster.run(analysis, cases, timeout)

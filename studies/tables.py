@@ -1,0 +1,113 @@
+"""Small tables for people: on a terminal, in a notebook and in Markdown."""
+
+import html
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+UnitSystem = Literal["si", "us"]
+_INCH, _POUND = 25.4, 4.4482216152605
+_PSI = _POUND / _INCH**2
+# For each unit of the results: its US counterpart, and the size of that.
+_US = {
+    "mm": ("in", _INCH),
+    "µm": ("µin", _INCH / 1000),
+    "N": ("lbf", _POUND),
+    "N/mm": ("lbf/in", _POUND / _INCH),
+    "MPa": ("psi", _PSI),
+    "√MPa": ("√psi", math.sqrt(_PSI)),
+    "N m": ("lbf in", _POUND * _INCH / 1000),
+    "kW": ("hp", 550 * 12 * _INCH * _POUND / 1e6),
+    "m/s": ("ft/min", 12 * _INCH / 60000),
+    "N/(mm µm)": ("Mpsi", 1000 * _PSI),
+}
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """At least `digits` significant digits, with an exponent only when very large or small."""
+    if value is None:
+        return "-"
+    if isinstance(value, int) or value == 0:
+        return str(int(value))
+    if not 1e-4 <= abs(value) < 1e7:
+        return f"{value:.{digits - 1}g}"
+    return f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+
+
+def percent(fraction: float | None, places: int = 1) -> str:
+    return "-" if fraction is None else f"{100 * fraction:+.{places}f} %"
+
+
+@dataclass(frozen=True)
+class Display:
+    """Prints values of the results' own units in the chosen system."""
+
+    system: UnitSystem = "si"
+
+    def unit(self, unit: str) -> str:
+        return _US[unit][0] if self.system == "us" and unit in _US else unit
+
+    def value(self, value: float | None, unit: str, digits: int = 4) -> str:
+        if value is not None and self.unit(unit) != unit:
+            value /= _US[unit][1]
+        return number(value, digits)
+
+    def __call__(self, value: float | None, unit: str, digits: int = 4) -> str:
+        """The value with its unit."""
+        return (
+            "-" if value is None else f"{self.value(value, unit, digits)} {self.unit(unit)}".strip()
+        )
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text. The first column names the row; `notes` are printed under the table."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+
+    def print(self, console: Any) -> None:
+        from rich import box
+        from rich.table import Table as Grid
+        from rich.text import Text
+
+        grid = Grid(
+            box=box.SIMPLE_HEAD, show_header=any(self.header), show_edge=False, pad_edge=False
+        )
+        for index, name in enumerate(self.header):
+            grid.add_column(
+                Text(name), justify="right" if index and name else "left", overflow="fold"
+            )
+        for row in self.rows:
+            grid.add_row(*map(Text, row))
+        console.print(Text(self.title, "bold"), grid, *map(Text, self.notes), "", sep="\n")
+
+    def html(self) -> str:
+        def line(tag: str, cells: Sequence[str]) -> str:
+            return (
+                "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+            )
+
+        head = line("th", self.header) if any(self.header) else ""
+        body = "".join(line("td", row) for row in self.rows)
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        return f"<p><b>{html.escape(self.title)}</b></p><table>{head}{body}</table>{notes}"
+
+    def markdown(self) -> str:
+        lines = [self.header, ["---"] * len(self.header), *self.rows]
+        grid = "\n".join("| " + " | ".join(line) + " |" for line in lines)
+        return "\n\n".join([grid, *self.notes])
+
+
+def plain_text(tables: Sequence[Table]) -> str:
+    from rich.console import Console
+
+    text = io.StringIO()
+    console = Console(file=text, width=100, color_system=None, force_jupyter=False)
+    for table in tables:
+        table.print(console)
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines()).rstrip()

@@ -1,0 +1,7 @@
+"""`python -m toothstress`."""
+
+import sys
+
+from toothstress.cli import main
+
+sys.exit(main())
