@@ -106,7 +106,12 @@ class Elasticity:
         field's error is taken as its quartic part, shrunk by the ratio of that to its cubic part.
         The products are summed without their signs, so that none cancel by chance.
         """
-        fields = np.stack([u, influence], -1)[self.mesh.cells].reshape(-1, 30, 2)
+        cells = self.mesh.cells
+        fields = np.stack([u, influence], -1).reshape(-1, 4)[cells]
+        # A field that is linear in x and y has no error, though on a curved element it is quartic.
+        xy = self.mesh.nodes[cells] - self.mesh.nodes[cells[:, :1]]
+        fields -= xy @ np.linalg.solve(xy[:, 1:3], fields[:, 1:3] - fields[:, :1])
+        fields = fields.reshape(-1, 30, 2)
         parts = np.concatenate([top @ fields for top in _top_parts()], -1)
         energy = np.sqrt(abs(np.einsum("mif,mif->mf", parts, self._matrices @ parts)))
         quartic, cubic = energy[:, :2], energy[:, 2:]

@@ -23,7 +23,8 @@ from geometry.profile import COAST, DRIVE
 PATCH = 0.08
 _FLANK_EDGE = 0.2
 _PATCH_ANGLES = np.pi * np.arange(1, 25) / 25
-_PATCH_WEIGHTS = np.sin(_PATCH_ANGLES) ** 2 / np.sum(np.sin(_PATCH_ANGLES) ** 2)
+PATCH_OFFSETS = PATCH * np.cos(_PATCH_ANGLES)
+PATCH_WEIGHTS = np.sin(_PATCH_ANGLES) ** 2 / np.sum(np.sin(_PATCH_ANGLES) ** 2)
 _ROOT_PLACES = 160
 
 
@@ -78,9 +79,9 @@ class Influence:
 
         def under_patch(s: Floats, sliding: Floats) -> Floats:
             _, normal, tipward = self.model.profile.flank_frames(s)
-            places = s[:, None] + PATCH * np.cos(_PATCH_ANGLES)
+            places = s[:, None] + PATCH_OFFSETS
             pressed, pushed = (
-                self._loads(places, _PATCH_WEIGHTS, f)
+                self._loads(places, PATCH_WEIGHTS, f)
                 for f in (normal, normal + sliding[:, None] * tipward)
             )
             return np.asarray(((pressed @ flexibility) * pushed).sum(1))

@@ -3,7 +3,7 @@
 import os
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fea.errors import SolveError
-from geometry.plane import Floats, Ints
+from geometry.plane import Floats, Ints, radii
 
 SYSTEM_LIBRARIES = (
     "libglu1-mesa libgl1 libxcursor1 libxinerama1 libxft2 libxrender1 libxfixes3 libfontconfig1 "
@@ -24,7 +24,7 @@ _OPTIONS = {
     "General.NumThreads": 1,
     "General.AbortOnError": 2,
     "Mesh.Algorithm": 6,
-    "Mesh.OldInitialDelaunay2D": 1,
+    "Mesh.OldInitialDelaunay2D": 0,
     "Mesh.ElementOrder": 1,
     "Mesh.RecombineAll": 0,
     "Mesh.SubdivisionAlgorithm": 0,
@@ -42,7 +42,7 @@ _lock = threading.RLock()
 
 
 @contextmanager
-def _model() -> Iterator[Any]:
+def _model(overrides: Mapping[str, float]) -> Iterator[Any]:
     """gmsh with a model of our own; a caller's models and options are left as they were."""
     try:
         import gmsh
@@ -55,10 +55,11 @@ def _model() -> Iterator[Any]:
         if not gmsh.isInitialized():
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         previous = gmsh.model.getCurrent()
-        found = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
-        changed = [name for name in _OPTIONS if found[name] != _OPTIONS[name]]
+        options = {**_OPTIONS, **overrides}
+        found = {name: gmsh.option.getNumber(name) for name in options}
+        changed = [name for name in options if found[name] != options[name]]
         for name in changed:
-            gmsh.option.setNumber(name, _OPTIONS[name])
+            gmsh.option.setNumber(name, options[name])
         gmsh.model.add("toothstress")
         try:
             yield gmsh
@@ -77,7 +78,10 @@ def triangulate(loops: Sequence[Floats], growth: float, largest: float) -> tuple
     Sizes grow inward from the nearest side by `growth` per unit distance, up to `largest`.
     Returns the vertices (n, 2), the polygons' own first and in order, and the triangles (m, 3).
     """
-    with _model() as gmsh:
+    # The older start is a third faster, but jitters the points, which very short sides cannot bear.
+    shortest = min(radii(np.diff(loop, axis=0)).min() for loop in loops)
+    sturdy = shortest < 2e-4 * np.ptp(loops[0], axis=0).max()
+    with _model({"Mesh.OldInitialDelaunay2D": 0 if sturdy else 1}) as gmsh:
         model, count = gmsh.model, 0
         curves = list(range(1, len(loops) + 1))
         for tag, loop in zip(curves, loops, strict=True):
@@ -113,7 +117,7 @@ def write_step(path: Path, loops: Sequence[Sequence[Floats]], height: float) -> 
 
     Each loop (the outer one, then holes) is a chain of pieces, each a spline through its points.
     """
-    with _model() as gmsh:
+    with _model({}) as gmsh:
         occ, wires = gmsh.model.occ, []
         for loop in loops:
             ends = [occ.addPoint(*piece[0], 0) for piece in loop]

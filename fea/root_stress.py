@@ -114,9 +114,16 @@ def root_stress(solution: Solution) -> RootStress:
         best = int(values.argmax())
         close = values > values[best] - 0.15 * abs(values[best])
         rivals.update(zip(tooth[close].tolist(), side[close].tolist(), strict=True))
-        place, rows, weights = _interpolate_peak(
-            mesh.profile, s, sign * stress, best, solution.load.place
-        )
+        # Another hump, or the edge of the load's zone, may top the highest sample between samples.
+        padded = np.r_[-np.inf, values, -np.inf]
+        humps = (values >= padded[:-2]) & (values > padded[2:])
+        tried = np.flatnonzero(humps & (close | np.roll(~clear, 1)))
+        found = {
+            int(i): _interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
+            for i in tried
+        }
+        best = max(found, key=lambda i: sign * found[i][2] @ stress[found[i][1]])
+        place, rows, weights = found[best]
         top = float(weights @ stress[rows])
         output = np.zeros_like(u)
         np.add.at(output, nodes[rows], weights[:, None, None] * recovery[rows])

@@ -10,7 +10,7 @@ from fea import elements
 from fea.body import Body
 from fea.elements import EDGE_STEPS, CurvedMesh, FoldedElementError
 from fea.mesh import triangulate
-from fea.sizing import Refinement, divide, outline_vertices
+from fea.sizing import TIGHT_GROWTH, TIGHT_SIZE, Refinement, divide, outline_vertices
 from geometry.plane import Floats, Ints, arc_lengths, from_polar, radii
 from geometry.profile import Profile
 
@@ -120,7 +120,10 @@ def _mesh(profile: Profile, body: Body, refinement: Refinement) -> Mesh:
         held = len(outline) + np.flatnonzero(flags)
 
     origin = np.array([0.0, profile.teeth / 2])
-    grid = mesh_loops([loop - origin for loop in loops], refinement.growth, refinement.largest)
+    # At the usual growth, gmsh joins a very tight fillet to far vertices by needles.
+    tight = sizes.min() < TIGHT_SIZE * refinement.scale
+    growth = min(refinement.growth, TIGHT_GROWTH) if tight else refinement.growth
+    grid = mesh_loops([loop - origin for loop in loops], growth, refinement.largest)
     return Mesh(profile, body, grid, places, held)
 
 

@@ -20,6 +20,7 @@ CORNER_SIZE = 0.03
 # Increase in size per unit distance from the fine places: along the outline, and into the body.
 OUTLINE_GROWTH = 1.0
 BODY_GROWTH = 1.2
+TIGHT_SIZE, TIGHT_GROWTH = 0.035, 0.7
 SHARP_KINK = np.radians(3)
 _FAN = 1.5 ** np.arange(8) / 2
 
@@ -51,7 +52,12 @@ class Refinement:
 def _pitch_sizes(profile: Profile) -> tuple[Floats, Floats]:
     """At the profile's samples: the size anywhere, and the size on a root that is resolved."""
     table = profile.samples
-    radius = 1 / np.maximum(abs(table.curvature), 1e-3)
+    # A curve too short to turn by a degree, however tight, is no notch.
+    turning = np.add.reduceat(
+        abs(table.curvature) * np.diff(table.s, append=table.s[-1]), table.first[:-1]
+    )
+    curvature = table.curvature * np.repeat(turning > 0.017, np.diff(table.first))
+    radius = 1 / np.maximum(abs(curvature), 1e-3)
     concave = table.curvature > 0
     # An involute's curvature is unbounded at the base circle, but convex and harmless.
     plain = np.maximum(OTHER_TURN * radius, np.where(concave, 0.0, 0.4))

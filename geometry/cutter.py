@@ -154,8 +154,12 @@ def _check_cutter(gear: Gear) -> None:
         )
     radius, coast_radius = gear.cutter_radius, gear.coast_cutter_radius
     # Arcs are trimmed only where both are round enough to cross each other, not a straight edge.
-    allowed = min(LARGEST_OVERLAP, 0.25 * min(radius, coast_radius)) + 1e-9
-    if -(gear.drive.flat + gear.coast.flat) > allowed:
+    allowed = min(LARGEST_OVERLAP, 0.25 * min(radius, coast_radius))
+    if (
+        gear.generating_shift > gear.dedendum - 0.3
+    ):  # so near the rolling line, a corner cuts a notch
+        allowed = 0.0
+    if -(gear.drive.flat + gear.coast.flat) > allowed + 1e-9:
         largest = largest_cutter_radius(*angles, gear.dedendum)
         given = f"cutter_radius {radius:g}"
         if coast_radius != radius:

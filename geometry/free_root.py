@@ -134,7 +134,7 @@ class Space:
 
 def _tip_path(pair: Pair) -> Floats:
     """The path, seen from the gear, of the mate's tip corner on its drive flank and its tip's middle."""
-    gear, mate = pair.gear.drive, pair.mate.drive
+    mate = pair.mate.drive
     tip = pair.mate.tip_radius
     # The corner touches the flank, or would, at this roll; it is deepest on the line of centres.
     touching = pair.line - mate.roll(tip)
@@ -142,8 +142,8 @@ def _tip_path(pair: Pair) -> Floats:
         pair.working_angle + mate.base_half_angle - mate.half_angle(tip)
     )
     rolls = deepest + (touching - deepest) * np.linspace(-1, 1.05, 141)
-    gear_turn = rolls / gear.base_radius - gear.base_half_angle - pair.working_angle
-    mate_turn = (pair.line - rolls) / mate.base_radius - mate.base_half_angle - pair.working_angle
+    gear_turn = np.array([pair.turn(roll) for roll in rolls])
+    mate_turn = np.array([pair.swapped().turn(pair.line - roll) for roll in rolls])
     corner = mate.half_angle(tip)
     angles = np.array([corner, corner - pair.mate.thickness(tip) / tip / 2])[:, None]
     points = [0, pair.center_distance] - from_polar(tip, angles + mate_turn)

@@ -68,6 +68,11 @@ class Pair:
     def radius(self, roll: float) -> float:
         return math.hypot(roll, self.gear.drive.base_radius)
 
+    def turn(self, roll: float) -> float:
+        """How far clockwise of the line of centres the tooth's axis is, when it touches at `roll`."""
+        flank = self.gear.drive
+        return roll / flank.base_radius - flank.base_half_angle - self.working_angle
+
     @property
     def hpstc_radius(self) -> float:
         """The highest contact at which the fewest pairs carry the load.

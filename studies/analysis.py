@@ -11,6 +11,7 @@ from fea.adapt import LEVELS, converged
 from fea.root_stress import LOAD_ZONE, RootStress
 from fea.sizing import sharp_corners
 from fea.solve import flank_load
+from geometry.errors import InputError
 from geometry.factors import Bending, agma, calibrated, cardenas, iso, lewis
 from geometry.gear import Gear
 from geometry.helical import transverse
@@ -48,6 +49,11 @@ def peaks_of(case: Case) -> tuple[RootStress, int, list[str]]:
     accuracy, profile = case.parameters["accuracy"], case.model.profile
     peaks, _, unknowns = converged(case.model, case.load_radius, case.friction, accuracy)
     tension, warnings = peaks.tension, []
+    if tension.stress <= 0:
+        raise InputError(
+            f"load_at {case.parameters['load_at']} puts no root of this body in tension; use a "
+            "higher load_at, more segment_teeth or a thicker rim"
+        )
     if len(corners := sharp_corners(profile)):
         x, y = profile.points(corners[-1:])[0] * case.module
         warnings.append(

@@ -39,7 +39,7 @@ def replacing(path: Path) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder(path.parent)) as scratch:
         yield Path(scratch) / path.name
         for written in Path(scratch).iterdir():
-            os.replace(written, path.parent / written.name)
+            written.replace(path.parent / written.name)
 
 
 def write_text(path: Path, text: str) -> Path:

@@ -79,9 +79,9 @@ class Table:
             box=box.SIMPLE_HEAD, show_header=any(self.header), show_edge=False, pad_edge=False
         )
         for index, name in enumerate(self.header):
-            grid.add_column(
-                Text(name), justify="right" if index and name else "left", overflow="fold"
-            )
+            prose = any(len(row[index]) > 30 for row in self.rows)
+            justify: Literal["left", "right"] = "right" if index and name and not prose else "left"
+            grid.add_column(Text(name), justify=justify, overflow="fold")
         for row in self.rows:
             grid.add_row(*map(Text, row))
         console.print(Text(self.title, "bold"), grid, *map(Text, self.notes), "", sep="\n")

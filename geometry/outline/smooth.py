@@ -1,5 +1,7 @@
 """Smooth curves through scattered points, broken at true corners. Lengths are in modules."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
@@ -93,11 +95,11 @@ def fit(s: Floats, points: Floats, counts: Floats, noise: float) -> Floats:
 def splines(points: Floats, counts: Floats, breaks: Ints, noise: float) -> list[CubicSpline]:
     """One spline between each two `breaks`, joined end to end, with chord length as the parameter."""
     s = arc_lengths(points)
-    spans = [slice(a, b + 1) for a, b in zip(breaks[:-1], breaks[1:], strict=True)]
+    spans = [slice(a, b + 1) for a, b in pairwise(breaks)]
     fitted = [fit(s[span], points[span], counts[span], noise) for span in spans]
     joints = [
         fitted[0][0],
-        *((a[-1] + b[0]) / 2 for a, b in zip(fitted[:-1], fitted[1:], strict=True)),
+        *((a[-1] + b[0]) / 2 for a, b in pairwise(fitted)),
         fitted[-1][-1],
     ]
     found = []

@@ -8,13 +8,18 @@ from matplotlib.animation import PillowWriter
 from matplotlib.axes import Axes
 
 from fea import contour, engagement
-from fea.engagement import Drive
+from fea.elasticity import Elasticity
+from fea.engagement import Contacts, Drive
 from fea.field import FIELD_LABELS, Field, FieldName
+from fea.influence import PATCH, PATCH_OFFSETS, PATCH_WEIGHTS
 from fea.render import Surface
-from fea.solve import point_forces
+from fea.segment import Mesh, mesh_segment
+from fea.sizing import Refinement
+from fea.solve import factorise, point_forces
 from geometry.contact import subsurface_peak, von_mises
 from geometry.errors import InputError
-from geometry.plane import Floats, turned
+from geometry.plane import Floats, Ints, turned
+from geometry.profile import COAST, DRIVE
 from studies.cycle import CYCLE, CycleResult, make_drive
 from studies.figures import figure, look, new_axes
 from studies.inputs.spec import clean
@@ -101,36 +106,35 @@ def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
     return ax
 
 
+def _smooth_model(drive: Drive, member: int, teeth: Ints) -> tuple[Mesh, Elasticity]:
+    """The cycle resolves only the middle tooth; a picture needs every loaded one."""
+    model = drive.members[member].model
+    (tip, low), length = model.profile.span("flank", DRIVE), model.profile.length
+    roots = frozenset((k, side) for k in teeth.tolist() for side in (DRIVE, COAST))
+    spots = tuple((tip + k * length, low + k * length, 0.12) for k in teeth.tolist())
+    mesh = mesh_segment(model.profile, model.body, Refinement(0.8, roots, spots))
+    return mesh, factorise(mesh, model.material)
+
+
 def _posed(
-    drive: Drive, member: int, teeth: Floats, rolls: Floats, loads: Floats, roll: float
+    drive: Drive, member: int, mesh: Mesh, system: Elasticity, contacts: Contacts, loads: Floats
 ) -> Field:
-    """One gear under the given contacts, turned to its place with the pitch point at the origin."""
-    influence, pair = drive.members[member], drive.pair
-    profile = influence.model.profile
-    own, numbers = drive.member_roll(member, rolls), -teeth if member else teeth
+    """One gear at one position, turned to its place with the pitch point at the origin."""
+    influence, profile, rolls = drive.members[member], mesh.profile, contacts.roll[0]
+    own, teeth = drive.member_roll(member, rolls), -contacts.teeth if member else contacts.teeth
     forces = turned(
-        influence.force(own, drive.sliding_friction(rolls)), numbers * profile.pitch_angle
+        influence.force(own, drive.sliding_friction(rolls)), teeth * profile.pitch_angle
     )
-    nodal = point_forces(
-        influence.mesh, influence.place(own) + numbers * profile.length, forces * loads[:, None]
-    )
-    u = influence.system.solve(nodal)
-    side = pair.swapped() if member else pair
-    flank = side.gear.drive
-    angle = (
-        (pair.line - roll if member else roll) / flank.base_radius
-        - flank.base_half_angle
-        - pair.working_angle
-    )
-    points = (turned(influence.mesh.nodes, angle) - [0, side.working_radius]) * drive.module
-    stress = influence.system.nodal_stress(u) / drive.module
-    return Field(
-        influence.mesh.grid,
-        -points if member else points,
-        u / drive.young[member],
-        stress,
-        influence.model.material,
-    )
+    places = np.maximum(influence.place(own), profile.span("flank", DRIVE)[0] + PATCH)
+    spread = (places + teeth * profile.length)[:, None] + PATCH_OFFSETS
+    shares = (forces * loads[:, None])[:, None] * PATCH_WEIGHTS[:, None]
+    u = system.solve(point_forces(mesh, spread.ravel(), shares.reshape(-1, 2)))
+    side = drive.pair.swapped() if member else drive.pair
+    turn = side.turn(float(own[contacts.followed]))
+    points = (turned(mesh.nodes, turn) - [0, side.working_radius]) * drive.module
+    stress = system.nodal_stress(u) / drive.module
+    moved = u / drive.young[member]
+    return Field(mesh.grid, -points if member else points, moved, stress, system.material)
 
 
 def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
@@ -142,6 +146,7 @@ def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
     )
     contacts = engagement.contacts_at(pair, rolls)
     loads = engagement.share(drive, contacts)[0]
+    models = [_smooth_model(drive, member, contacts.teeth) for member in (0, 1)]
     keys = ("peak_root_stress",) if field == "principal" else ("peak_root_compression",)
     limit = max(abs(result[own + key]) for own in ("", "mate_") for key in keys)
     with figure([], 6.0, 3.7) as fig, replacing(path) as scratch:
@@ -152,15 +157,9 @@ def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
         with writer.saving(fig, scratch, dpi=110):
             for frame, roll in enumerate(rolls):
                 ax.clear()
-                for member in (0, 1):
-                    posed = _posed(
-                        drive,
-                        member,
-                        contacts.teeth.astype(float),
-                        contacts.roll[frame],
-                        loads[frame],
-                        roll,
-                    )
+                here = engagement.contacts_at(pair, np.array([roll]))
+                for member, model in enumerate(models):
+                    posed = _posed(drive, member, *model, here, loads[frame])
                     contour.fill(
                         ax, Surface(posed.points, posed.triangles(), posed.scalar(field), limit)
                     )

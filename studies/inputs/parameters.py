@@ -118,7 +118,7 @@ class ModelParameters(TypedDict, total=False):
     rim: A[
         Number,
         Spec(
-            "below the root circle; by default 8, or 0.75 root radius if less", 0.2, 5000, "modules"
+            "below the root circle; by default 8, or 0.75 root radius if less", 0.2, 100, "modules"
         ),
     ]
     support: A[
@@ -171,7 +171,7 @@ class MateModelParameters(TypedDict, total=False):
 
     mate_young: A[Number, Spec("by default as young", ABOVE_ZERO, unit="MPa")]
     mate_poisson: A[Number, Spec("by default as poisson", 0, 0.49)]
-    mate_rim: A[Number, Spec("as rim, for the mate", 0.2, 5000, "modules")]
+    mate_rim: A[Number, Spec("as rim, for the mate", 0.2, 100, "modules")]
 
 
 class MeshingParameters(TypedDict, total=False):

@@ -1,0 +1,70 @@
+"""How true the error estimate is: a seeded sample of teeth against a much finer solve.
+
+python benchmarks/accuracy.py [COUNT [SEED]]
+"""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+
+import toothstress
+from fea.adapt import LEVELS, converged, solve_on
+from fea.root_stress import root_stress
+from geometry.gear import largest_cutter_radius
+from studies.case import resolve
+
+
+def valid_cases(count, seed):
+    """5 to 10000 teeth, undercut, sharp to full-round cutters, either asymmetry, high and low loads."""
+    rng, cases = np.random.default_rng(seed), []
+    while len(cases) < count:
+        drive, coast, dedendum = rng.uniform([14.5, 14.5, 1.1], [32, 32, 1.45]).tolist()
+        share = float(rng.choice([0, 1, *rng.random(3)]))
+        values = {
+            "teeth": round(5 * float(rng.choice([30, 30, 2000])) ** rng.random()),
+            "pressure_angle": drive,
+            "coast_angle": coast,
+            "dedendum": dedendum,
+            "cutter_radius": share * max(largest_cutter_radius(drive, coast, dedendum), 0),
+            "shift": rng.uniform(-0.5, 0.8),
+        }
+        try:
+            low, high = resolve(values).model.profile.flank_radii
+        except toothstress.InputError:
+            continue
+        height = float(rng.choice([1, rng.random(), 0.3 * rng.random()]))
+        cases.append(resolve(values | {"load_at": low + height * (high - low)}))
+    return cases
+
+
+def measure(case, levels=tuple(LEVELS)):
+    """For each level: the true errors in tension and compression, and the estimate."""
+    found = [converged(case.model, case.load_radius, 0.0, level) for level in levels]
+    last = found[-1][1]
+    finer = replace(last, scale=min(0.25, 0.55 * last.scale))
+    truth = root_stress(solve_on(case.model, finer, case.load_radius))
+    return [
+        (
+            abs(peaks.tension.stress / truth.tension.stress - 1),
+            abs(peaks.compression.stress / truth.compression.stress - 1),
+            peaks.tension.error_estimate,
+        )
+        for peaks, _, _ in found
+    ]
+
+
+def main(count=300, seed=2026):
+    table = np.array([measure(case) for case in valid_cases(count, seed)])
+    print(f"{count} teeth, seed {seed}")
+    print("accuracy  level   worst error  worst in compression  median estimate  covered")
+    for index, (name, level) in enumerate(LEVELS.items()):
+        error, compression, estimate = table[:, index].T
+        print(
+            f"{name:8} {level:6.2%} {error.max():12.3%} {compression.max():21.3%} "
+            f"{np.median(estimate):16.3%} {(estimate >= error).mean():8.1%}"
+        )
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

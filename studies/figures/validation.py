@@ -1,0 +1,242 @@
+"""The figures of results/: the paper's own beside ours, the maps, and the rims."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from studies.figures import LOOKS, look, plain_log_ticks, shade
+from studies.figures.study import DEVIATION_LABEL, deviation_map, deviation_scale
+from studies.result import METHODS
+
+_PUBLISHED: dict[str, Any] = {
+    "linestyle": "none",
+    "marker": "o",
+    "markerfacecolor": "none",
+    "markeredgewidth": 0.7,
+}
+_UNIT = "Stress over Fn/(b m)"
+
+
+def _family(
+    ax: Axes,
+    frame: pd.DataFrame,
+    by: str,
+    column: str,
+    label: str,
+    marks: str | None = None,
+    name: str = "c {:g}",
+) -> None:
+    """A line against the tooth count for each value of `by`, named at its end; `marks` are circles."""
+    groups = list(frame.groupby(by))
+    for index, (value, part) in enumerate(groups):
+        colour = shade(index, len(groups))
+        ax.plot(part.teeth, part[column], color=colour)
+        ax.annotate(
+            name.format(value),
+            (part.teeth.iloc[-1], part[column].iloc[-1]),
+            (4, 0),
+            textcoords="offset points",
+            va="center",
+            fontsize=7,
+        )
+        if marks:
+            ax.plot(part.teeth, part[marks], color=colour, **_PUBLISHED)
+    ax.set(xscale="log", xlim=(9, 230), xlabel="Teeth", ylabel=label)
+    plain_log_ticks(ax.xaxis, (1, 2, 5))
+
+
+def draw_factors(fig: Figure, cells: pd.DataFrame) -> None:
+    """The paper's figures 10 and 12, and the same chart by FE."""
+    form, factor, elastic = fig.subplots(1, 3)
+    _family(form, cells, "asymmetry", "YF", "YF", "published_YF")
+    _family(factor, cells, "asymmetry", "J", "J", "published_J")
+    _family(elastic, cells, "asymmetry", "fe_J", "J")
+    for ax, title in ((form, "Figure 10"), (factor, "Figure 12"), (elastic, "Finite elements")):
+        ax.set_title(title)
+    for ax in (factor, elastic):
+        ax.set_ylim(0.16, 0.37)
+    keys = [Line2D([], [], color="black", **_PUBLISHED), Line2D([], [], color="black")]
+    fig.legend(keys, ["Published", "Ours"], loc="outside lower center", ncols=2)
+
+
+def _compare(ax: Axes, frame: pd.DataFrame, columns: dict[str, tuple[str, str]]) -> None:
+    """Ours as a line and the published values as markers, for each method."""
+    for method, (ours, theirs) in columns.items():
+        name, style = {"fe": "FE", **METHODS}[method], LOOKS[method]
+        ax.plot(frame.teeth, frame[ours], label=f"{name}, ours", **style | {"marker": None})
+        if theirs:
+            ax.plot(
+                frame.teeth,
+                frame[theirs],
+                label=f"{name}, published",
+                **style | _PUBLISHED | {"marker": style["marker"], "markersize": 5},
+            )
+    ax.set_xlabel("Teeth")
+
+
+def draw_agma(fig: Figure, table: pd.DataFrame) -> None:
+    """Figure 13 and table 4."""
+    factor, stress = fig.subplots(1, 2)
+    _compare(
+        factor,
+        table,
+        {
+            "cardenas": ("J", "published_J"),
+            "agma": ("agma_J", "published_agma_J"),
+            "fe": ("fe_J", ""),
+        },
+    )
+    _compare(stress, table, {"fe": ("fe_stress", "published_fe_stress")})
+    factor.set(ylabel="J", title="Figure 13")
+    stress.set(ylabel="Stress (MPa)", title="Table 4: loads meant to give 310 MPa")
+    _one_legend(fig)
+
+
+def _one_legend(fig: Figure) -> None:
+    keys = {
+        label: line
+        for ax in fig.axes
+        for line, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    fig.legend(list(keys.values()), list(keys), loc="outside lower center", ncols=3, handlelength=3)
+
+
+def draw_modules(fig: Figure, table: pd.DataFrame) -> None:
+    """Figure 16 and table 5."""
+    columns = {
+        "cardenas": ("equation_35_stress", "published_model_stress"),
+        "iso": ("iso_stress", "published_iso_stress"),
+        "fe": ("fe_stress", "published_fe_stress"),
+    }
+    for ax, (module, part) in zip(fig.subplots(1, 3), table.groupby("module"), strict=True):
+        _compare(ax, part, columns)
+        ax.set(ylabel="Stress (MPa)", title=f"Module {module:g} mm", xticks=part.teeth)
+    _one_legend(fig)
+
+
+def draw_stresses(fig: Figure, cells: pd.DataFrame) -> None:
+    """Figures 17 and 18, and the second by FE."""
+    parity, model, elastic = fig.subplots(1, 3)
+    parity.plot(
+        cells.fe_stress,
+        cells.equation_35_stress,
+        label="Equation 35",
+        **look(1) | _PUBLISHED | {"marker": "s"},
+    )
+    parity.plot(
+        cells.fe_stress,
+        cells.usual_stress,
+        label="Ft/(b m J)",
+        **look(2) | {"linestyle": "none", "markersize": 2.5},
+    )
+    parity.axline((3, 3), slope=1, color="black", linewidth=0.8, label="Equal to FE")
+    parity.set(xlabel="FE stress over Fn/(b m)", ylabel="The method's", title="Figure 17")
+    parity.legend(loc="upper left", handlelength=1.2)
+    some = cells[cells.asymmetry.isin([1.0, 1.2, 1.5])]
+    for ax, column, title in (
+        (model, "equation_35_stress", "Figure 18"),
+        (elastic, "fe_stress", "Finite elements"),
+    ):
+        _family(ax, some, "asymmetry", column, _UNIT)
+        ax.set(title=title, ylim=(2.3, 5.6))
+
+
+def draw_regressions(fig: Figure, cells: pd.DataFrame) -> None:
+    for ax, asymmetry in zip(fig.subplots(1, 2, sharey=True), (1.0, 1.5), strict=True):
+        part = cells[cells.asymmetry == asymmetry]
+        ax.plot(part.teeth, part.published_J, color="black", label="Table 2", **_PUBLISHED)
+        for index, form in enumerate(("printed", "refitted"), 1):
+            for _, piece in part.groupby(np.searchsorted([20.5, 54.5], part.teeth)):
+                ax.plot(
+                    piece.teeth,
+                    piece[f"{form}_J"],
+                    label=f"Equations 32 to 34, {form}",
+                    **look(index, marker=False),
+                )
+        ax.set(xscale="log", xlabel="Teeth", ylabel="J", title=f"c {asymmetry:g}")
+        plain_log_ticks(ax.xaxis, (1, 2, 5))
+    _one_legend(fig)
+
+
+def draw_fe_tables(fig: Figure, table: pd.DataFrame) -> None:
+    for ax, column, title in zip(
+        fig.subplots(1, 2),
+        ("J_tip", "J_hpstc"),
+        ("Load at the tip", "Load at the HPSTC"),
+        strict=True,
+    ):
+        for index, (drive, coast) in enumerate(((20, 20), (20, 30), (30, 20))):
+            part = table[(table.pressure_angle == drive) & (table.coast_angle == coast)]
+            ax.plot(
+                part.teeth, part[column], label=f"{drive}° drive, {coast}° coast", **look(index)
+            )
+        ax.set(xscale="log", xlabel="Teeth", ylabel="J by FE", title=title)
+        plain_log_ticks(ax.xaxis, (1, 2, 5))
+    _one_legend(fig)
+
+
+def draw_maps(fig: Figure, frame: pd.DataFrame) -> None:
+    labels = {
+        "asymmetry": "Asymmetry",
+        "shift": "Shift (modules)",
+        "cutter_radius": "Cutter radius (modules)",
+    }
+    methods, scale = ("agma", "iso", "cardenas", "lewis"), deviation_scale(40)
+    axes = fig.subplots(3, 4, sharex=True, sharey="row")
+    for row, (name, label) in zip(axes, labels.items(), strict=True):
+        part = frame[frame["map"] == name]
+        for ax, method in zip(row, methods, strict=True):
+            values = 100 * part[f"{method}_deviation"]
+            deviation_map(ax, part, "teeth", name, f"{method}_deviation", scale)
+            ax.set_title(
+                f"{METHODS[method]}\n{values.min():+.0f} to {values.max():+.0f} %", fontsize=8
+            )
+            ax.tick_params(labelsize=7)
+        row[0].set_ylabel(label)
+    for ax in axes[-1]:
+        ax.set_xlabel("Teeth")
+    fig.colorbar(scale, ax=axes, label=DEVIATION_LABEL, location="bottom", aspect=40, extend="min")
+
+
+def draw_calibration(fig: Figure, solved: pd.DataFrame) -> None:
+    spread, by_teeth = fig.subplots(1, 2)
+    for method in ("calibrated", "iso", "agma", "cardenas"):
+        errors = np.sort(100 * solved[f"{method}_deviation"].dropna().abs())
+        style = (
+            LOOKS[method]
+            | {"marker": None}
+            | ({"color": "black", "linestyle": "-"} if method == "calibrated" else {})
+        )
+        spread.semilogx(errors, np.linspace(0, 100, len(errors)), label=METHODS[method], **style)
+    spread.set(
+        xlim=(0.03, 100), xlabel="Size of the error against FE (%)", ylabel="Teeth within it (%)"
+    )
+    by_teeth.semilogx(
+        solved.teeth, 100 * solved.calibrated_deviation, ".", color="black", markersize=2
+    )
+    by_teeth.set(xlabel="Teeth", ylabel="Error of the calibrated form (%)")
+    plain_log_ticks(spread.xaxis, (1,))
+    plain_log_ticks(by_teeth.xaxis, (1, 2, 5))
+    _one_legend(fig)
+
+
+def draw_rims(fig: Figure, table: pd.DataFrame) -> None:
+    for ax, name in zip(fig.subplots(1, 2, sharey=True), ("tension", "compression"), strict=True):
+        for index, (held, part) in enumerate(table.groupby("held"), 1):
+            ax.plot(
+                part.backup_ratio, part[f"{name}_ratio"], label=f"FE, support {held}", **look(index)
+            )
+        ax.plot(
+            part.backup_ratio, part.rim_factor, label="AGMA KB and ISO YB", **look(0, marker=False)
+        )
+        ax.set(
+            yscale="log",
+            xlabel="Rim thickness over whole depth",
+            ylabel=f"Peak {name} over a solid gear's",
+        )
+        plain_log_ticks(ax.yaxis, (1, 2, 3, 5))
+    _one_legend(fig)

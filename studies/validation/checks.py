@@ -1,0 +1,184 @@
+"""Our own verifications: the solver and the closed forms against values from elsewhere."""
+
+import math
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fea.deck import calculix_root_stress
+from geometry.factors import agma, cardenas, iso
+from studies.analysis import analyze, closed_forms
+from studies.case import resolve
+from studies.export import export
+from studies.fields import case_of, fillet_stress
+from studies.stages import make_gear
+from studies.tables import Table, percent
+from studies.validation import exact
+from studies.validation.evidence import Check, published
+
+
+def reference_errors(row: dict[str, Any]) -> tuple[float, float]:
+    """In tension and compression, for a row of fe_root_stress.csv."""
+    names = (
+        "teeth",
+        "pressure_angle",
+        "coast_angle",
+        "shift",
+        "dedendum",
+        "cutter_radius",
+        "load_at",
+    )
+    sliding: dict[str, Any] = {
+        "friction": abs(row["friction"]),
+        "role": "driven" if row["friction"] < 0 else "driver",
+    }
+    fe = analyze(**{name: row[name] for name in names}, **sliding).fe
+    return fe.stress / row["tension"] - 1, fe.compressive_stress / row["compression"] - 1
+
+
+def boundary_element_error(row: dict[str, Any]) -> float:
+    """For a row of bem_root_stress.csv, on that study's body."""
+    body: dict[str, Any] = (
+        {"segment_teeth": 5, "rim": 10} if row["z"] >= 30 else {"segment_teeth": "all"}
+    )
+    result = analyze(
+        teeth=row["z"], pressure_angle=row["alpha_deg"], shift=row["x"], cutter_radius=row["rho_fP"],
+        load_at=math.hypot(row["load_X"], row["load_Y"]), plane="strain", **body,
+    )  # fmt: skip
+    return float(result.fe.stress / row["peak"] - 1)
+
+
+def calculix_error(**parameters: Any) -> float:
+    """CalculiX on the exported deck, against `analyze`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        deck = export(out=Path(scratch) / "tooth.inp", **parameters)
+        return calculix_root_stress(deck) / analyze(**parameters).fe.stress - 1
+
+
+def cardenas_errors(row: dict[str, Any]) -> tuple[float, float]:
+    """In YF and J, for a cell of the paper's tables 1 and 2."""
+    gear = make_gear(teeth=row["teeth"], asymmetry=row["asymmetry"])
+    factors = cardenas.bending(gear, gear.tip_radius).factors
+    return factors["YF"] / row["YF"] - 1, factors["YF"] / factors["Kf"] / row["J"] - 1
+
+
+def agma_error(row: dict[str, Any]) -> float:
+    """In J, for a cell of AGMA 908's tables."""
+    teeth, shift = (row["pinion_teeth"], row["gear_teeth"]), row["pinion_shift"]
+    if row["member"] == "gear":
+        teeth, shift = teeth[::-1], -shift
+    helix = math.radians(row["helix_angle"])
+    values = {
+        name: row[name]
+        for name in ("pressure_angle", "helix_angle", "load_at", "dedendum", "cutter_radius")
+    }
+    values |= {
+        "teeth": teeth[0],
+        "mate_teeth": teeth[1],
+        "shift": shift,
+        "mate_shift": -shift,
+        "thinning": 0.024,
+    }
+    case = resolve(values | {"face_width": 2 * math.pi / math.sin(helix) if helix else 1.0})
+    if row["load_at"] == "hpstc" and case.pair is not None:
+        # The tables start the contact at the mate's tip, even where undercut has removed the flank.
+        pair = case.pair.section
+        roll = pair.line - pair.mate.drive.roll(pair.mate.tip_radius) + pair.base_pitch
+        case = resolve(values | {"load_at": pair.radius(roll)})
+    return float(math.cos(helix) / (closed_forms(case)["agma"].unit_stress or math.nan) - row["J"])
+
+
+def din_errors(row: dict[str, Any]) -> tuple[float, float]:
+    """In YFa and YSa; the largest gear stands for the rack."""
+    gear = make_gear(teeth=min(row["z"], 10000), rack="iso-a")
+    factors = iso.bending(gear, gear.tip_radius).factors
+    return factors["YFa"] - row["Y_Fa"], factors["YSa"] - row["Y_Sa"]
+
+
+def _worst(errors: Any) -> Any:
+    return np.abs(list(errors)).max(0)
+
+
+def run_checks() -> list[Check]:
+    """Each tolerance is the accuracy that we claim, or the precision that the source was printed to."""
+    references, elements = published("fe_root_stress"), published("bem_root_stress")
+    cells = [row for row in published("agma908_J") if not row["misprint"]]
+    tension, compression = _worst(map(reference_errors, references))
+    YF, J = _worst(map(cardenas_errors, published("cardenas_tables_1_2")))
+    YFa, YSa = _worst(map(din_errors, published("din3990_YFa_YSa")))
+    checks = [
+        Check("Patch test on curved elements", exact.patch_error(), 1e-9),
+        Check("NAFEMS LE1, 92.7 MPa", exact.le1_stress() / 92.7 - 1, 1e-3),
+        Check("Kirsch's hole, 3", exact.kirsch()[0] / 3 - 1, 5e-4),
+        Check("Order of convergence, 4", exact.convergence_order() - 4, 0.5, relative=False),
+        Check(f"Independent FE solver, {len(references)} cases: tension", tension, 0.0025),
+        Check(f"Independent FE solver, {len(references)} cases: compression", compression, 0.005),
+        Check(
+            f"Boundary elements, {len(elements)} teeth",
+            _worst(map(boundary_element_error, elements)),
+            0.005,
+        ),
+        Check("Cárdenas table 1, 114 cells: YF", YF, 2e-4),
+        Check("Cárdenas table 2, 114 cells: J", J, 2e-3),
+        Check(
+            f"AGMA 908 tables, {len(cells)} cells: J",
+            _worst(map(agma_error, cells)),
+            0.01,
+            relative=False,
+        ),
+        Check("DIN 3990 table: YFa", YFa, 0.02, relative=False),
+        Check("DIN 3990 table: YSa", YSa, 0.01, relative=False),
+    ]
+    if shutil.which("ccx"):
+        errors = (
+            calculix_error(teeth=z, asymmetry=c) for z, c in ((14, 1.5), (35, 1.0), (135, 0.8))
+        )
+        checks.insert(7, Check("CalculiX on the exported deck, 3 teeth", _worst(errors), 0.003))
+    return checks
+
+
+def gauged_tooth() -> Table:
+    """A measurement with unknowns of its own, so it is compared and not checked."""
+    v = {row["quantity"]: row["pinion"] for row in published("lisle2017_single_tooth")}
+    result = analyze(
+        teeth=v["z"], module=v["mn"], face_width=v["b"], tip_diameter=v["da"], shift=v["x"],
+        dedendum=v["h_fP"], cutter_radius=v["rho_fP"], load_at=v["load_radius"], normal_force=v["Fn"],
+    )  # fmt: skip
+    case, along = case_of(result), fillet_stress(result)
+    assert case.tooth is not None
+    height = (
+        case.tooth.drive.load_line(case.load_radius)[1]
+        - agma.bending(case.tooth, case.load_radius).factors["hF"]
+    )
+    drive = np.array(along["side"]) == "drive"
+    at_lewis = float(
+        np.interp(
+            height * v["mn"],
+            np.maximum.accumulate(np.array(along["y"])[drive]),
+            np.array(along["stress"])[drive],
+        )
+    )
+    rows = [
+        ("Gauge A, at the Lewis point", v["gauge_A"], at_lewis),
+        ("The authors' FE at gauge A", v["paper_FE_at_A"], at_lewis),
+        ("Gauge B, near the peak", v["gauge_B"], result.fe.stress),
+        ("Peak by the transcriber's FE", v["repo_FE_peak"], result.fe.stress),
+    ]
+    caveat = (
+        "The values are second-hand, and the shift, dedendum and cutter radius were fitted, not measured. "
+        "The gauges are good to 1.5 % and average over their length, gauge B's place is uncertain, and the "
+        "anvil's friction is unknown; ours has none."
+    )
+    lines = [
+        (name, f"{theirs:.1f}", f"{ours:.1f}", percent(ours / theirs - 1))
+        for name, theirs, ours in rows
+    ]
+    return Table(
+        "The strain-gauged tooth of Lisle, Shaw and Frazer (2017)",
+        ("Value", "Published (MPa)", "Ours (MPa)", "Difference"),
+        lines,
+        [caveat],
+    )
