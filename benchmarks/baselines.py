@@ -63,6 +63,7 @@ def mesh(profile, size):
     field.setAsBackgroundMesh(threshold)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 10)  # or the neighbours' fillets fold
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-3)  # the default triples the time
     gmsh.model.mesh.generate(2)
     gmsh.model.mesh.setOrder(2)
 

@@ -24,6 +24,11 @@ from studies.record import flatten
 from studies.sweep.kinds import KINDS
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# glibc would hand each tooth's arrays back to the system and fault them in again: a fifth slower.
+_KEEP_MEMORY = {
+    "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20),
+    "MALLOC_MMAP_THRESHOLD_": str(16 * 2**20),
+}
 _START_UP = 30.0  # seconds, on top of the first case's own time
 
 
@@ -78,7 +83,7 @@ class _Child:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             text=True,
-            env=os.environ | _ONE_THREAD,
+            env=os.environ | _ONE_THREAD | _KEEP_MEMORY,
             start_new_session=True,  # Ctrl-C is the parent's to handle
         )
         self.replies: queue.SimpleQueue[str | None] = queue.SimpleQueue()

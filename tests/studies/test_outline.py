@@ -1,0 +1,258 @@
+"""Imported and exported outlines. The expected stress is that of the same tooth, generated."""
+
+import re
+from xml.etree import ElementTree
+
+import ezdxf
+import gmsh
+import meshio
+import numpy as np
+import pytest
+from support import ROOT, rotate
+
+import toothstress
+from geometry.plane import distances_to
+from toothstress import InputError, analyze, export, make_gear, make_profile
+
+GEAR = dict(teeth=19, module=3)
+LOAD = dict(load_at=30, normal_force=1000)
+
+
+def pitch_points(per_curve=25, **shape):
+    """One pitch in mm, with `per_curve` points on each fillet and flank, and 4 on each land."""
+    curves = make_profile(make_gear(teeth=19, **shape)).curves
+    parts = [c.at(np.linspace(0, 1, per_curve if c.samples > 9 else 4))[:-1] for c in curves]
+    return 3 * np.vstack([*parts, curves[-1].at(np.ones(1))])
+
+
+def whole(points):
+    return rotate(points[:-1], -2 * np.pi / 19 * np.arange(19)[:, None]).reshape(-1, 2)
+
+
+@pytest.fixture
+def imported(tmp_path):
+    def run(points, **more):
+        np.savetxt(tmp_path / "p.csv", points, "%.4f", ",", header="x,y", comments="")
+        return analyze(outline=tmp_path / "p.csv", **GEAR | LOAD | more)
+
+    return run
+
+
+def expected(**shape):
+    return analyze(**GEAR, **LOAD, **shape).fe.stress
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        {},
+        {"asymmetry": 1.4},
+        {"shift": -0.3},
+        {"cutter_radius": "max"},
+        {"shift": 0.4, "cutter_radius": 0.1},
+    ],
+)
+@pytest.mark.parametrize("per_curve", [25, 400])
+def test_rounded_points_give_the_generated_stress(imported, shape, per_curve):
+    result = imported(pitch_points(per_curve, **shape))
+    assert result.fe.stress == pytest.approx(expected(**shape), rel=0.01)
+    assert result.agma is None and result.iso is None and not result.warnings
+
+
+@pytest.mark.parametrize(
+    "arrange",
+    [
+        lambda p: rotate(p[::-1], 2.0),
+        lambda p: p[:-1],
+        lambda p: whole(p),
+        lambda p: rotate(np.roll(whole(p), 37, 0)[::-1], 0.1),
+        lambda p: whole(p)[40 : 40 + len(p)],
+        lambda p: whole(p)[: 3 * len(p) - 2],
+        lambda p: np.vstack([p, [[0, 0]]]),
+        lambda p: np.repeat(p, 2, 0),
+    ],
+    ids=[
+        "backward",
+        "open",
+        "whole",
+        "turned",
+        "from mid-flank",
+        "three teeth",
+        "sector",
+        "doubled",
+    ],
+)
+def test_any_arrangement_reads_the_same(imported, arrange):
+    assert imported(arrange(pitch_points(asymmetry=1.4))).fe.stress == pytest.approx(
+        expected(asymmetry=1.4), rel=0.01
+    )
+
+
+def test_the_left_flank_is_the_reversed_gear(imported):
+    found = imported(pitch_points(coast_angle=28), outline_flank="left").fe.stress
+    assert found == pytest.approx(expected(pressure_angle=28, coast_angle=20), rel=0.01)
+
+
+def test_smoothing_removes_the_false_peaks_of_measured_points(imported):
+    points = whole(pitch_points(150))
+    points += np.random.default_rng(1).normal(0, 0.002, points.shape)
+    assert imported(points, smoothing=0.002).fe.stress == pytest.approx(expected(), rel=0.03)
+
+
+def test_a_sharp_root_corner_is_warned_of(imported):
+    half = np.array(
+        [[1.0, 31.5], [3.4, 25.0], [25.23 * np.sin(np.pi / 19), 25.23 * np.cos(np.pi / 19)]]
+    )
+    assert any(
+        "no converged stress" in w
+        for w in imported(np.vstack([half[::-1] * [-1, 1], half])).warnings
+    )
+
+
+@pytest.mark.parametrize(
+    ("spoil", "more", "message"),
+    [
+        (lambda p: np.delete(whole(p), slice(70, 95), 0), {}, "gap"),
+        (lambda p: p[:-12], {}, "gap"),
+        (lambda p: np.vstack([p[:40], [[6, 29]], p[40:]]), {}, "crosses|turns back"),
+        (lambda p: p, {"teeth": 20}, "19 teeth"),
+        (lambda p: p, {"teeth": 18}, "19 teeth"),
+        (whole, {"teeth": 21}, "19 teeth"),
+    ],
+)
+def test_faults_are_named_with_their_place(imported, spoil, more, message):
+    with pytest.raises(InputError, match=message) as refusal:
+        imported(spoil(pitch_points()), **more)
+    assert re.search(r"\(-?\d+\.\d+, -?\d+\.\d+\) mm", str(refusal.value))
+
+
+@pytest.mark.parametrize(
+    ("head", "line", "scale", "encoding"),
+    [
+        ("Perfil medido\n\nX (mm);Y (mm)\n", "{:.5f};{:.5f}", 1, "utf-16"),
+        ("x (in)\ty (in)\n", "{:.7f}\t{:.7f}", 25.4, "utf-8-sig"),
+        ("", " {:.5e}  {:.6e} 0", 1, "ascii"),
+    ],
+)
+def test_tables_as_people_save_them(tmp_path, head, line, scale, encoding):
+    text = "\n".join(line.format(*point) for point in pitch_points() / scale)
+    (tmp_path / "p.txt").write_text(
+        head + (text.replace(".", ",") if ";" in line else text), encoding=encoding
+    )
+    assert analyze(outline=tmp_path / "p.txt", **GEAR, **LOAD).fe.stress == pytest.approx(
+        expected(), rel=0.01
+    )
+
+
+def test_a_drawing_of_shuffled_splines_in_inches(tmp_path):
+    drawing = ezdxf.new(units=ezdxf.units.IN)
+    space, curves = drawing.modelspace(), make_profile(make_gear(teeth=19)).curves
+    entities = {}
+    for index in np.random.default_rng(0).permutation(len(curves)):
+        points = curves[index].at(np.linspace(0, 1, 30))[:: (-1) ** index] * 3 / 25.4
+        entity = (
+            space.add_spline(points)
+            if curves[index].samples > 9
+            else space.add_line(*points[[0, -1]])
+        )
+        entities[curves[index].part] = entity
+    space.add_circle((0, 0), 0.3)
+    drawing.saveas(tmp_path / "g.dxf")
+    assert analyze(outline=tmp_path / "g.dxf", **GEAR, **LOAD).fe.stress == pytest.approx(
+        expected(), rel=0.01
+    )
+    space.delete_entity(entities["tip"])
+    drawing.saveas(tmp_path / "g.dxf")
+    with pytest.raises(InputError, match="gap"):
+        analyze(outline=tmp_path / "g.dxf", **GEAR, **LOAD)
+
+
+def test_the_crown_example_has_its_drawn_size():
+    result = analyze(outline=ROOT / "examples/crown.dxf", teeth=17, module=50, load_at=450)
+    assert (result.geometry.tip_diameter, result.geometry.root_diameter) == pytest.approx(
+        (960, 730), abs=0.01
+    )
+    assert 1 < result.fe.stress / result.lewis.stress < 2 and not result.warnings
+
+
+@pytest.mark.parametrize("part", ["gear", "tooth"])
+@pytest.mark.parametrize("suffix", ["csv", "dxf"])
+def test_exported_outlines_import_again(tmp_path, suffix, part):
+    path = export(out=tmp_path / f"g.{suffix}", part=part, asymmetry=1.3, rim=4, **GEAR)
+    assert analyze(outline=path, **GEAR, **LOAD).fe.stress == pytest.approx(
+        expected(asymmetry=1.3), rel=0.005
+    )
+    assert suffix == "csv" or ezdxf.readfile(path).modelspace()[0].closed
+
+
+def area(points):
+    x, y = points.T
+    return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+
+@pytest.mark.parametrize(("part", "share"), [("gear", 1), ("tooth", 1 / 19)])
+def test_step_and_svg_hold_the_gears_area(tmp_path, capfd, part, share):
+    exact = share * (area(whole(pitch_points(300))) - np.pi * (3 * 4.25) ** 2)
+    path = export(out=tmp_path / "g.step", part=part, face_width=10, rim=4, **GEAR)
+    assert capfd.readouterr().out == ""
+    gmsh.model.add("read back")
+    (solid,) = gmsh.model.occ.importShapes(str(path))
+    assert gmsh.model.occ.getMass(*solid) == pytest.approx(10 * exact, rel=1e-3)
+    gmsh.model.remove()
+    drawn = (
+        ElementTree.parse(export(out=tmp_path / "g.svg", part=part, rim=4, **GEAR))
+        .getroot()[0]
+        .get("d")
+    )
+    areas = [
+        area(np.array(re.findall(r"(\S+),(\S+)", loop), float)) for loop in drawn.split("Z")[:-1]
+    ]
+    assert areas[0] - sum(areas[1:]) == pytest.approx(exact, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "suffix", ["vtu", "vtk", "msh", "stl", "obj", "ply", "off", "mesh", "bdf", "inp"]
+)
+def test_meshes_read_back(tmp_path, suffix):
+    mesh = meshio.read(export(out=tmp_path / f"g.{suffix}", **GEAR, **LOAD))
+    radius = np.hypot(*mesh.points[:, :2].T)
+    assert radius.max() == pytest.approx(31.5, rel=1e-5) and len(mesh.cells[0]) > 500
+    if suffix in ("vtu", "vtk", "msh"):
+        assert mesh.point_data["max_principal"][radius < 27].max() == pytest.approx(
+            expected(), rel=0.005
+        )
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        dict(teeth=30, mate_teeth=43),
+        dict(teeth=24, mate_teeth=31, asymmetry=1.3, both_ways=True, clearance=0.2),
+    ],
+)
+def test_the_optimised_root_is_better_and_clears_the_rolling_mate(tmp_path, case):
+    result = toothstress.optimize(**case)
+    toothstress.save(result, tmp_path)
+    z, mate_z = case["teeth"], case["mate_teeth"]
+    assert result.stress < 0.97 * result.full_round.stress and (tmp_path / "root.png").exists()
+    if z == 30:
+        assert (result.given.stress, result.full_round.stress) == pytest.approx(
+            (2.90, 2.46), abs=0.006
+        )
+        again = analyze(outline=tmp_path / "outline.dxf", teeth=30, module=1, load_at=15.1423)
+        assert again.fe.stress == pytest.approx(result.stress, rel=0.01)
+
+    pitch = np.loadtxt(tmp_path / "outline.csv", delimiter=",", skiprows=1)[:-1]
+    outline = rotate(pitch, -2 * np.pi / z * np.arange(-2, 3)[:, None]).reshape(-1, 2)
+    mate = make_profile(make_gear(teeth=mate_z, asymmetry=case.get("asymmetry", 1))).outline(
+        tolerance=1e-3
+    )
+    mate = mate[np.hypot(*mate.T) > mate_z / 2 + 0.7]
+    gaps, deep = [], []
+    for turn in np.linspace(-0.35, 0.35, 141):
+        placed = [0, (z + mate_z) / 2] - rotate(mate, np.pi / mate_z - turn * z / mate_z)
+        seen = rotate(placed, -turn)
+        gaps.append(distances_to(seen, outline))
+        deep += list(gaps[-1][np.hypot(*seen.T) < z / 2 - 0.99])
+    assert -1e-4 < np.min(gaps) < 1e-3  # the flanks touch, and nothing cuts in
+    assert min(deep) > result.case.clearance - 0.05
