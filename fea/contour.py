@@ -9,6 +9,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.patheffects import withStroke
+from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
 from fea.field import Field, FieldName
@@ -81,7 +82,10 @@ def fill(ax: Axes, surface: Surface) -> None:
     colours = colormaps[COLOUR_MAP].resampled(BANDS)(np.arange(BANDS))
     x, y = surface.points.T
     bands = ax.tricontourf(
-        x, y, surface.triangles, values, np.linspace(0, surface.limit, BANDS + 1), colors=colours
+        Triangulation(x, y, surface.triangles),
+        values,
+        levels=np.linspace(0, surface.limit, BANDS + 1),
+        colors=colours,
     )
     # Without an edge of their own colour, PDF viewers show seams between the bands.
     bands.set(edgecolor="face", linewidth=0.2)

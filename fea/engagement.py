@@ -150,7 +150,7 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
         raise InputError(f"friction {abs(drive.friction):g} locks this mesh; use a smaller one")
     tips = (
         pair.gear.drive.roll(pair.gear.tip_radius),
-        pair.line - pair.mate.drive.roll(pair.mate.tip_radius),
+        pair.mate_tip_roll,
     )
     gaps = sum(
         depth * np.maximum(1 - abs(roll - tip) / drive.relief_length, 0)

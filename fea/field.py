@@ -116,6 +116,8 @@ def write_field(path: Path, field: Field) -> None:
         "von_mises": field.scalar("von-mises"),
     }
     points = field.points if kind in ("su2", "dolfin-xml") else np.hstack([field.points, flat])
+    if kind == "nastran":  # meshio fails on a number that overfills the format's 16 characters
+        points = np.char.mod("%.9g", points).astype(float)
     mesh = meshio.Mesh(
         points, [(cells[0], cells[1].astype(np.int32))], data if kind in _FIELD_FORMATS else None
     )

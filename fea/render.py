@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,8 @@ from geometry.plane import Floats, Ints
 if TYPE_CHECKING:
     import pyvista
 
-COLOUR_MAP, BANDS = "viridis", 16
+COLOUR_MAP: Final = "viridis"
+BANDS = 16
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
@@ -40,7 +41,7 @@ def add_surface(plotter: "pyvista.Plotter", surface: Surface, title: str | None 
 
     points = np.column_stack([surface.points, np.zeros(len(surface.points))])
     plotter.add_mesh(
-        pyvista.PolyData.from_regular_faces(points, surface.triangles),
+        pyvista.PolyData.from_regular_faces(points, surface.triangles.tolist()),
         scalars=surface.values,
         clim=(0, surface.limit),
         cmap=COLOUR_MAP,

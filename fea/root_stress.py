@@ -119,8 +119,8 @@ def root_stress(solution: Solution) -> RootStress:
         humps = (values >= padded[:-2]) & (values > padded[2:])
         tried = np.flatnonzero(humps & (close | np.roll(~clear, 1)))
         found = {
-            int(i): _interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
-            for i in tried
+            i: _interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
+            for i in tried.tolist()
         }
         best = max(found, key=lambda i: sign * found[i][2] @ stress[found[i][1]])
         place, rows, weights = found[best]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from fea import elements
 from fea.body import Body
@@ -90,18 +90,24 @@ def _mesh(profile: Profile, body: Body, refinement: Refinement) -> Mesh:
     outline = profile.points(_steps(places).ravel()).reshape(-1, len(EDGE_STEPS), 2)
     corners = np.vstack([outline[:, 0], outline[-1:, -1]])
 
-    def fractions(points: Floats, largest: float) -> Floats:
+    def fractions(points: Floats, largest: float, breaks: ArrayLike = (0, 1)) -> Floats:
         """Node places from 0 to 1 on a line through `points`, for sizes grown from the outline."""
         grown = (sizes + refinement.growth * radii(points[:, None] - corners)).min(1)
         s = arc_lengths(points)
-        return _steps(divide(s, np.minimum(grown, largest), s[[0, -1]]) / s[-1])
+        return _steps(divide(s, np.minimum(grown, largest), np.multiply(breaks, s[-1])) / s[-1])
 
     bore_radius = profile.root_radius - body.rim
     span = body.segment_teeth * profile.pitch_angle
     right = math.atan2(*corners[-1])
     even = np.linspace(0, 1, 8 * body.segment_teeth + 1)
     on_bore = min(refinement.largest, 0.8 * bore_radius * refinement.scale)
-    angles = right - span * fractions(from_polar(bore_radius, right - span * even), on_bore)
+    breaks = [0.0, 1.0]
+    if body.whole(profile) and body.support == "far":  # the held third must end at vertices
+        breaks += [(right + side * 2 * math.pi / 3) / span % 1 for side in (-1, 1)]
+    along = fractions(
+        from_polar(bore_radius, right - span * even), on_bore, np.unique(np.round(breaks, 9))
+    )
+    angles = right - span * along
     bore = from_polar(bore_radius, angles)
 
     if body.whole(profile):

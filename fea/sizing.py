@@ -13,7 +13,7 @@ from geometry.profile import COAST, DRIVE, Profile
 # benchmarks/accuracy.py as the coarsest that rarely need a second solve at normal accuracy.
 ROOT_SIZE = 0.3
 ROOT_TURN = 0.2
-OTHER_TURN = 0.9
+OTHER_TURN = 0.75
 LOADED_TOOTH_SIZE = 1.15
 LARGEST_SIZE = 5.0
 CORNER_SIZE = 0.03

@@ -32,6 +32,7 @@ def generate(gear: Gear) -> Profile:
     check(gear)
     drive, coast = gear.drive, gear.coast
     overlap = -(drive.flat + coast.flat)
+    floor: Callable[[Floats], Floats] | None
     if overlap > 1e-9:
         drive_start, coast_start, floor = _pointed_cutter(gear)
     else:
@@ -131,7 +132,8 @@ def check(gear: Gear, module: float = 1.0, offset: float = 0.0) -> None:
     if pointed < gear.tip_radius:
         raise InputError(
             f"tip_diameter {diameter(gear.tip_radius):g} mm (shift {gear.shift:g}, addendum "
-            f"{gear.addendum:g}) gives a pointed tip; the largest tip diameter is "
+            f"{gear.addendum:g}) gives a pointed tip: the flanks meet at "
+            f"{diameter(gear.radius_at_thickness(0.0) or pointed):.3f} mm; the largest tip diameter is "
             f"{at_most(diameter(pointed))} mm"
         )
     if gear.tip_radius < form + SHORTEST_FLANK:

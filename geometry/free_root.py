@@ -137,7 +137,7 @@ def _tip_path(pair: Pair) -> Floats:
     mate = pair.mate.drive
     tip = pair.mate.tip_radius
     # The corner touches the flank, or would, at this roll; it is deepest on the line of centres.
-    touching = pair.line - mate.roll(tip)
+    touching = pair.mate_tip_roll
     deepest = pair.line - mate.base_radius * (
         pair.working_angle + mate.base_half_angle - mate.half_angle(tip)
     )

@@ -49,12 +49,16 @@ class Pair:
     def pitch_roll(self) -> float:
         return self.line / (1 + self.ratio)
 
+    @property
+    def mate_tip_roll(self) -> float:
+        """Where the mate's tip circle crosses the line of action."""
+        return self.line - self.mate.drive.roll(self.mate.tip_radius)
+
     @cached_property
     def start(self) -> float:
         """Roll of the lowest contact on the gear: the mate's tip, or the gear's form circle."""
         flank = self.gear.drive
-        by_tip = self.line - self.mate.drive.roll(self.mate.tip_radius)
-        return max(by_tip, flank.roll(flank.form_radius))
+        return max(self.mate_tip_roll, flank.roll(flank.form_radius))
 
     @cached_property
     def end(self) -> float:
@@ -86,7 +90,7 @@ class Pair:
     @property
     def reaches_fillet(self) -> bool:
         """Whether the mate's tip passes below the gear's form circle."""
-        return self.line - self.mate.drive.roll(self.mate.tip_radius) < self.start - 1e-9
+        return self.mate_tip_roll < self.start - 1e-9
 
     @property
     def clearance(self) -> float:

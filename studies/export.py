@@ -91,7 +91,7 @@ def write_outline(
     bore = (profile.root_radius - make_body(profile, rim=rim).rim) * module
     closing, holes = [], []
     if not whole:
-        arc = from_polar(bore, np.linspace(*polar_angles(points)[[-1, 0]], 33))
+        arc = from_polar(bore, np.linspace(polar_angles(points)[-1], polar_angles(points)[0], 33))
         closing = [np.array([points[-1], arc[0]]), arc, np.array([arc[-1], points[0]])]
     elif rim is not None:
         holes = [from_polar(bore, np.linspace(0, 2 * np.pi, 361))]

@@ -47,7 +47,9 @@ def resolve_gear(given: Values, p: Values, warnings: list[str]) -> Gear:
             f"{drive:g} it must be from {at_least(5 / drive)} to {at_most(60 / drive)}"
         )
 
-    radius, coast_radius = p["cutter_radius"], given.get("coast_cutter_radius", p["cutter_radius"])
+    radius, coast_radius = p["cutter_radius"], p["coast_cutter_radius"]
+    if coast_radius is None:
+        coast_radius = radius
     if radius == "max":
         other = None if coast_radius == "max" else coast_radius
         radius = max(largest_cutter_radius(drive, coast, p["dedendum"], other), 0.0)

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence

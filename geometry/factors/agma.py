@@ -65,14 +65,16 @@ def _pitting_radii(pair: HelicalPair) -> tuple[float, float, float]:
     """The radii of curvature at which I is taken (transverse modules), and Cpsi."""
     section = pair.section if pair.section.ratio >= 1 else pair.section.swapped()
     mean = (section.gear.tip_radius + section.center_distance - section.mate.tip_radius) / 2
-    pm1 = min(max(section.gear.drive.roll(mean), section.start), section.end)
+    # The standard takes the path from tip to tip, whatever undercut has removed.
+    start, end = section.mate_tip_roll, section.line - section.swapped().mate_tip_roll
+    pm1 = min(max(section.gear.drive.roll(mean), 1e-6), section.line - 1e-6)
     pm2 = section.line - pm1
     if pair.overlap_ratio > 1:
         return pm1, pm2, 1.0
-    p1 = max(section.end - section.base_pitch, section.start, 1e-6)
+    p1 = min(max(end - section.base_pitch, section.start, 1e-6), section.line - 1e-6)
     p2 = section.line - p1
     pN = math.pi * math.cos(pair.gear.drive.angle) * pair.cos_helix
-    share = pm1 * pm2 * (section.end - section.start) / (p1 * p2 * pN)
+    share = pm1 * pm2 * (end - start) / (p1 * p2 * pN)
     return p1, p2, math.sqrt(1 - pair.overlap_ratio * (1 - share))
 
 

@@ -43,7 +43,11 @@ _NO_DATE: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"Creatio
 def look(index: int, marker: bool = True) -> dict[str, Any]:
     """The look of the n-th line of a chart."""
     chosen = list(LOOKS.values())[index % len(LOOKS)]
-    return chosen if marker else chosen | {"marker": None}
+    return chosen if marker else unmarked(chosen)
+
+
+def unmarked(style: dict[str, Any]) -> dict[str, Any]:
+    return style | {"marker": None}
 
 
 def shade(index: int, count: int) -> Any:

@@ -126,9 +126,8 @@ def _lines(
                     **style | colour,
                 )
             if frame[column].notna().any():
-                legend.setdefault(
-                    name, Line2D([], [], **style | ({"color": "black"} if series else {}))
-                )
+                style["color"] = "black" if series else style["color"]
+                legend.setdefault(name, Line2D([], [], **style))
         ax.set(xlabel=_label(x, kind), ylabel=label)
     if series:
         legend |= {

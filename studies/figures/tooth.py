@@ -15,7 +15,7 @@ from geometry.errors import InputError
 from geometry.plane import radii, turned
 from geometry.profile import Profile
 from studies.fields import case_of, field_of, fillet_stress, smooth_solution
-from studies.figures import LOOKS, figure, new_axes
+from studies.figures import LOOKS, figure, new_axes, unmarked
 from studies.result import METHODS, Result, describe
 from studies.tables import Display
 
@@ -174,9 +174,7 @@ def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
         )
     for key, name in METHODS.items():
         if result[key] and result[key].stress:
-            ax.axhline(
-                result[key].stress, label=name, linewidth=1.1, **LOOKS[key] | {"marker": None}
-            )
+            ax.axhline(result[key].stress, label=name, linewidth=1.1, **unmarked(LOOKS[key]))
     ax.set(xlabel="Distance along the root from the middle of the land (mm)", ylabel="Stress (MPa)")
     ax.set_ylim(bottom=min(0.0, ax.get_ylim()[0]))
     ax.margins(x=0)

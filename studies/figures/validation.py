@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from studies.figures import LOOKS, look, plain_log_ticks, shade
+from studies.figures import LOOKS, look, plain_log_ticks, shade, unmarked
 from studies.figures.study import DEVIATION_LABEL, deviation_map, deviation_scale
 from studies.result import METHODS
 
@@ -67,13 +67,14 @@ def _compare(ax: Axes, frame: pd.DataFrame, columns: dict[str, tuple[str, str]])
     """Ours as a line and the published values as markers, for each method."""
     for method, (ours, theirs) in columns.items():
         name, style = {"fe": "FE", **METHODS}[method], LOOKS[method]
-        ax.plot(frame.teeth, frame[ours], label=f"{name}, ours", **style | {"marker": None})
+        ax.plot(frame.teeth, frame[ours], label=f"{name}, ours", **unmarked(style))
         if theirs:
             ax.plot(
                 frame.teeth,
                 frame[theirs],
                 label=f"{name}, published",
-                **style | _PUBLISHED | {"marker": style["marker"], "markersize": 5},
+                markersize=5,
+                **_PUBLISHED | {"marker": style["marker"], "color": style["color"]},
             )
     ax.set_xlabel("Teeth")
 
@@ -206,10 +207,8 @@ def draw_calibration(fig: Figure, solved: pd.DataFrame) -> None:
     spread, by_teeth = fig.subplots(1, 2)
     for method in ("calibrated", "iso", "agma", "cardenas"):
         errors = np.sort(100 * solved[f"{method}_deviation"].dropna().abs())
-        style = (
-            LOOKS[method]
-            | {"marker": None}
-            | ({"color": "black", "linestyle": "-"} if method == "calibrated" else {})
+        style = unmarked(LOOKS[method]) | (
+            {"color": "black", "linestyle": "-"} if method == "calibrated" else {}
         )
         spread.semilogx(errors, np.linspace(0, 100, len(errors)), label=METHODS[method], **style)
     spread.set(

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from ezdxf import recover, units
+from ezdxf.enums import InsertUnits
 from ezdxf.filemanagement import readfile
 from ezdxf.lldxf.validator import is_binary_dxf_file
 from scipy.spatial import KDTree
@@ -45,7 +46,9 @@ def read_dxf(path: Path) -> tuple[Floats, float, list[str]]:
     if not pieces:
         raise InputError(f"outline {path} holds no lines, arcs, polylines or splines")
     scale = (
-        float(units.conversion_factor(drawing.units, units.MM)) if 0 < drawing.units < 15 else 1.0
+        float(units.conversion_factor(InsertUnits(drawing.units), InsertUnits.Millimeters))
+        if 0 < drawing.units < 15
+        else 1.0
     )
     warnings = []
     if drawing.units == units.M and max(radii(piece).max() for piece in pieces) > 8:

@@ -76,13 +76,13 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
 
     members = {member.name: _bending(drive, member, loading * KH) for member in drive.members}
     for member in drive.members:
-        size = ledger.given.get(
-            "contact_size_factor", member.ledger.entries["size_factor"]["value"]
+        size = (
+            ledger.optional("contact_size_factor", "Cs")
+            or member.ledger.entries["size_factor"]["value"]
         )
         members[member.name]["contact_stress"] = nominal_contact * math.sqrt(
             loading * size * CH * Cf
         )
-    ledger.optional("contact_size_factor", "Cs")
     _strength(drive, members, warnings)
     if drive.cone and not ledger.given.keys() >= {
         "geometry_factor",

@@ -43,7 +43,8 @@ def write_report(table: ResultTable, contours: bool) -> Path:
         for name in dict.fromkeys([*varied, *results, *table.kind.headline])
         if name in table.columns
     ]
-    listed, points = [], []
+    listed: list[list[tuple[str, float | None]]] = []
+    points: list[list[Any]] = []
     status, picks = (
         table.columns.index("status"),
         [[table.columns.index(name) for name in names] for names in (shown, charted)],

@@ -30,7 +30,7 @@ class ResultTable:
 
     def __iter__(self) -> Iterator[list[Any]]:
         for cells, inputs, row in self.store.rows():
-            values = inputs | row | {"warnings": " ".join(row.get("warnings", ()))}
+            values: dict[str, Any] = inputs | row | {"warnings": " ".join(row.get("warnings", ()))}
             if values.get("spectrum"):
                 values["spectrum"] = " ".join(
                     f"{torque!r}:{share!r}" for torque, share in values["spectrum"]

@@ -158,7 +158,7 @@ class Store:
                 "DELETE FROM results WHERE status = 'failed' OR key NOT IN (SELECT key FROM plan)"
             )
             earlier = old["run"]["versions"] if old and self._count("SELECT 1 FROM results") else []
-            run = {
+            run: Values = {
                 "cases": study.count,
                 "varied": study.varied,
                 "grid": not (study.sample or study.table_path),

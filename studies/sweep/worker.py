@@ -109,7 +109,8 @@ class _Child:
         self._reader.join()
         for stream in (self.process.stdin, self.process.stdout):
             with contextlib.suppress(OSError):
-                stream and stream.close()  # type: ignore[func-returns-value]
+                if stream:
+                    stream.close()
 
 
 class Workers:

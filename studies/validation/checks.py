@@ -45,9 +45,14 @@ def boundary_element_error(row: dict[str, Any]) -> float:
         {"segment_teeth": 5, "rim": 10} if row["z"] >= 30 else {"segment_teeth": "all"}
     )
     result = analyze(
-        teeth=row["z"], pressure_angle=row["alpha_deg"], shift=row["x"], cutter_radius=row["rho_fP"],
-        load_at=math.hypot(row["load_X"], row["load_Y"]), plane="strain", **body,
-    )  # fmt: skip
+        teeth=row["z"],
+        pressure_angle=row["alpha_deg"],
+        shift=row["x"],
+        cutter_radius=row["rho_fP"],
+        load_at=math.hypot(row["load_X"], row["load_Y"]),
+        plane="strain",
+        **body,
+    )
     return float(result.fe.stress / row["peak"] - 1)
 
 
@@ -86,7 +91,7 @@ def agma_error(row: dict[str, Any]) -> float:
     if row["load_at"] == "hpstc" and case.pair is not None:
         # The tables start the contact at the mate's tip, even where undercut has removed the flank.
         pair = case.pair.section
-        roll = pair.line - pair.mate.drive.roll(pair.mate.tip_radius) + pair.base_pitch
+        roll = pair.mate_tip_roll + pair.base_pitch
         case = resolve(values | {"load_at": pair.radius(roll)})
     return float(math.cos(helix) / (closed_forms(case)["agma"].unit_stress or math.nan) - row["J"])
 
@@ -144,9 +149,16 @@ def gauged_tooth() -> Table:
     """A measurement with unknowns of its own, so it is compared and not checked."""
     v = {row["quantity"]: row["pinion"] for row in published("lisle2017_single_tooth")}
     result = analyze(
-        teeth=v["z"], module=v["mn"], face_width=v["b"], tip_diameter=v["da"], shift=v["x"],
-        dedendum=v["h_fP"], cutter_radius=v["rho_fP"], load_at=v["load_radius"], normal_force=v["Fn"],
-    )  # fmt: skip
+        teeth=v["z"],
+        module=v["mn"],
+        face_width=v["b"],
+        tip_diameter=v["da"],
+        shift=v["x"],
+        dedendum=v["h_fP"],
+        cutter_radius=v["rho_fP"],
+        load_at=v["load_radius"],
+        normal_force=v["Fn"],
+    )
     case, along = case_of(result), fillet_stress(result)
     assert case.tooth is not None
     height = (

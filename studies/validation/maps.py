@@ -19,7 +19,7 @@ MAP_AXES = {
 }
 MAP_MATE = 50
 RIM_CASE = {"teeth": 40, "mate_teeth": 40}
-RIM_SUPPORTS = {"bore": ("bore", 7), "far, 7 teeth": ("far", 7), "far, whole ring": ("far", "all")}
+RIM_SUPPORTS = {"bore": ("bore", 7), "far, 7 teeth": ("far", 7), "far, 11 teeth": ("far", 11)}
 
 
 def fe_tables(jobs: int | None) -> pd.DataFrame:

@@ -155,12 +155,14 @@ def test_a_tooth_meshed_at_two_real_sizes_scales_as_one_over_the_module(solution
 
 def test_on_a_thin_free_rim_the_whole_root_is_searched():
     profile = make_profile(make_gear(teeth=40))
-    model = Model(profile, make_body(profile, "all", 0.7, "far"), Material())
+    model = Model(profile, make_body(profile, 7, 0.7, "far"), Material())
     peaks, refinement, _ = converged(model, 20.1, 0.0, "normal")
     # The averaged nodal stresses are a second, separate recovery.
     fine = solve_on(model, replace(refinement, scale=0.5), 20.1)
     nodes = np.unique(fine.mesh.grid.edges[: len(fine.mesh.places) - 1])
-    in_roots = nodes[np.hypot(*fine.mesh.nodes[nodes].T) < 19.1]
+    in_roots = nodes[
+        (np.hypot(*fine.mesh.nodes[nodes].T) < 19.1) & (abs(fine.mesh.nodes[nodes, 0]) < 9)
+    ]
     assert peaks.tension.stress == pytest.approx(fine.stress[in_roots, :2].sum(1).max(), rel=0.01)
     assert peaks.tension.tangent_angle > 45  # down toward the land, from about 35° on a solid gear
 

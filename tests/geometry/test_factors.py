@@ -72,9 +72,18 @@ def test_din_3990_tip_load_table():
 def test_fzg_type_c_by_gearpie(order):
     own, mate = example("fzg_type_c")[::order]
     result = analyze(
-        teeth=own["z"], shift=own["x"], tip_diameter=own["da"], module=4.5, center_distance=91.5, cutter_radius=0.375,
-        mate_teeth=mate["z"], mate_shift=mate["x"], mate_tip_diameter=mate["da"], face_width=14, force=own["Ft"],
-    )  # fmt: skip
+        teeth=own["z"],
+        shift=own["x"],
+        tip_diameter=own["da"],
+        module=4.5,
+        center_distance=91.5,
+        cutter_radius=0.375,
+        mate_teeth=mate["z"],
+        mate_shift=mate["x"],
+        mate_tip_diameter=mate["da"],
+        face_width=14,
+        force=own["Ft"],
+    )
     found = result.iso.YF, result.iso.YS, result.iso.stress
     assert found == pytest.approx((own["YF"], own["YS"], own["sigF0"]), rel=2e-3)
 

@@ -40,7 +40,8 @@ def test_goytisolo_shifted_pairs(teeth, shifts, centres, tips):
         )
     )
     pair = case.pair.section
-    assert case.parameters["center_distance"] == pytest.approx(centres, abs=0.01)
+    # The book works from a working angle rounded to 0.01°, which is worth 0.05 mm here.
+    assert case.parameters["center_distance"] == pytest.approx(centres, abs=0.05)
     assert (pair.clearance, pair.swapped().clearance) == pytest.approx((0.25, 0.25), abs=1e-3)
     if teeth[0] == 15:
         assert np.degrees(pair.working_angle) == pytest.approx(24.42, abs=0.005)

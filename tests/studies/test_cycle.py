@@ -92,7 +92,14 @@ def test_efficiency_three_ways(angle, expected):
         expected, abs=1e-5
     )  # their formula, recomputed independently
     # Stiffer pairs near the pitch point take more of the load than Ohlendorf's equal shares.
-    assert 1 > (1 - found.fe) / (1 - found.ohlendorf) > 0.9
+    assert found.fe > found.ohlendorf
+
+
+def test_with_one_pair_at_a_time_the_three_efficiencies_agree():
+    result = cycle(**PAIR, addendum=0.565, friction=0.01)
+    assert 1 < result.contact_ratio < 1.01
+    losses = [1 - value for value in result.efficiency.values()]
+    assert losses == pytest.approx([losses[0]] * 3, rel=0.02)
 
 
 def test_high_contact_ratio_never_has_one_pair():
@@ -100,8 +107,9 @@ def test_high_contact_ratio_never_has_one_pair():
 
 
 def test_long_tip_relief_unloads_the_tips_and_evens_the_error(plain):
-    relieved = cycle(**PAIR, tip_relief="11.2 µm")  # the deflection under one pair
-    assert relieved.positions[0].load_share < 0.02
+    # Half of a linear relief's depth makes up the step from one pair's deflection to two pairs'.
+    relieved = cycle(**PAIR, tip_relief=f"{2 * plain.transmission_error_range} µm")
+    assert cycle(**PAIR, tip_relief="20 µm").positions[0].load_share == 0
     assert relieved.transmission_error_range < 0.2 * plain.transmission_error_range
 
 

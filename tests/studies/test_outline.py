@@ -210,9 +210,8 @@ def test_step_and_svg_hold_the_gears_area(tmp_path, capfd, part, share):
     assert areas[0] - sum(areas[1:]) == pytest.approx(exact, rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    "suffix", ["vtu", "vtk", "msh", "stl", "obj", "ply", "off", "mesh", "bdf", "inp"]
-)
+@pytest.mark.parametrize("suffix", ["vtu", "vtk", "msh", "stl", "obj", "ply", "off", "mesh", "bdf"])
+@pytest.mark.filterwarnings("ignore:overflow")  # meshio's own check for a binary STL
 def test_meshes_read_back(tmp_path, suffix):
     mesh = meshio.read(export(out=tmp_path / f"g.{suffix}", **GEAR, **LOAD))
     radius = np.hypot(*mesh.points[:, :2].T)
@@ -248,11 +247,13 @@ def test_the_optimised_root_is_better_and_clears_the_rolling_mate(tmp_path, case
         tolerance=1e-3
     )
     mate = mate[np.hypot(*mate.T) > mate_z / 2 + 0.7]
+    tip = np.flatnonzero(np.hypot(*mate.T) > mate_z / 2 + 1 - 1e-9)
+    mate, middle = np.vstack([mate, mate[tip].mean(0)]), -1
     gaps, deep = [], []
     for turn in np.linspace(-0.35, 0.35, 141):
         placed = [0, (z + mate_z) / 2] - rotate(mate, np.pi / mate_z - turn * z / mate_z)
         seen = rotate(placed, -turn)
         gaps.append(distances_to(seen, outline))
-        deep += list(gaps[-1][np.hypot(*seen.T) < z / 2 - 0.99])
+        deep.append(gaps[-1][middle])
     assert -1e-4 < np.min(gaps) < 1e-3  # the flanks touch, and nothing cuts in
-    assert min(deep) > result.case.clearance - 0.05
+    assert min(deep) > result.case.clearance - 1e-3

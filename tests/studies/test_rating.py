@@ -18,15 +18,37 @@ def factor(result, name):
 def test_agma_2101_annex_b():
     v, wheel = example("agma2101_example")
     result = rate(
-        teeth=15, mate_teeth=63, module=4.5, helix_angle=11, face_width=76.2, center_distance=182.88, speed=1450, torque=1494,
-        shift=0.5, mate_shift=0.45, life_hours=10000, accuracy_grade=6, crowned=True, enclosure="precision",
-        pinion_offset=v["S1"] / v["S"], pitting_factor=0.231, geometry_factor=0.505, mate_geometry_factor=0.521, elastic_coefficient=190,
-    )  # fmt: skip
+        teeth=15,
+        mate_teeth=63,
+        module=4.5,
+        helix_angle=11,
+        face_width=76.2,
+        center_distance=182.88,
+        speed=1450,
+        torque=1494,
+        shift=0.5,
+        mate_shift=0.45,
+        life_hours=10000,
+        accuracy_grade=6,
+        crowned=True,
+        enclosure="precision",
+        pinion_offset=v["S1"] / v["S"],
+        pitting_factor=0.231,
+        geometry_factor=0.505,
+        mate_geometry_factor=0.521,
+        elastic_coefficient=190,
+    )
     found = (
-        result.tangential_force, result.pitch_line_speed, factor(result, "dynamic_factor"), factor(result, "load_distribution_factor"),
-        factor(result.pinion, "bending_life_factor"), factor(result.gear, "bending_life_factor"),
-        result.pinion.root_stress, result.gear.root_stress, result.contact_stress,
-    )  # fmt: skip
+        result.tangential_force,
+        result.pitch_line_speed,
+        factor(result, "dynamic_factor"),
+        factor(result, "load_distribution_factor"),
+        factor(result.pinion, "bending_life_factor"),
+        factor(result.gear, "bending_life_factor"),
+        result.pinion.root_stress,
+        result.gear.root_stress,
+        result.contact_stress,
+    )
     assert found == pytest.approx(
         (
             v["Ft"],
@@ -46,10 +68,22 @@ def test_agma_2101_annex_b():
 def test_shigley_14_4():
     v, wheel = example("shigley_ex14_4")
     result = rate(
-        teeth=17, mate_teeth=52, diametral_pitch=10, face_width="1.5 in", speed=1800, power="4 hp", quality=6, life_cycles=1e8,
-        geometry_factor=0.3, mate_geometry_factor=0.4, size_factor="shigley", lewis_factor=0.303, mate_lewis_factor=0.412,
-        elastic_coefficient="2300 psi**0.5", pitting_factor=0.121,
-    )  # fmt: skip
+        teeth=17,
+        mate_teeth=52,
+        diametral_pitch=10,
+        face_width="1.5 in",
+        speed=1800,
+        power="4 hp",
+        quality=6,
+        life_cycles=1e8,
+        geometry_factor=0.3,
+        mate_geometry_factor=0.4,
+        size_factor="shigley",
+        lewis_factor=0.303,
+        mate_lewis_factor=0.412,
+        elastic_coefficient="2300 psi**0.5",
+        pitting_factor=0.121,
+    )
     assert factor(result, "dynamic_factor") == pytest.approx(v["Kv"], abs=1e-3)
     for member, book in ((result.pinion, v), (result.gear, wheel)):
         assert (
@@ -64,9 +98,20 @@ def test_shigley_14_4():
 def test_iso_tr_6336_30_example_1():
     v, wheel = example("iso_tr6336_30_example1")
     case = dict(
-        standard="iso", teeth=17, mate_teeth=103, module=8, helix_angle=15.8, shift=0.145, center_distance=500, face_width=100, rack="iso-d",
-        tip_diameter=v["da"], mate_tip_diameter=wheel["da"], torque=9000, thinning=2 * math.tan(math.radians(20)) * (v["x"] - v["xE"]),
-    )  # fmt: skip
+        standard="iso",
+        teeth=17,
+        mate_teeth=103,
+        module=8,
+        helix_angle=15.8,
+        shift=0.145,
+        center_distance=500,
+        face_width=100,
+        rack="iso-d",
+        tip_diameter=v["da"],
+        mate_tip_diameter=wheel["da"],
+        torque=9000,
+        thinning=2 * math.tan(math.radians(20)) * (v["x"] - v["xE"]),
+    )
     result = rate(**case)
     found = (
         result.pinion.nominal_root_stress,
@@ -80,10 +125,21 @@ def test_iso_tr_6336_30_example_1():
 @pytest.mark.parametrize("row", data("iso6336_kisssoft"))
 def test_kisssoft_reports(row):
     result = rate(
-        standard="iso", iso_edition=2006, rack="iso-a", module=row["mn"], helix_angle=row["beta"], center_distance=row["a"], face_width=row["b"],
-        force=row["Ft"], teeth=row["z"], shift=row["x"], tip_diameter=row["da"],
-        mate_teeth=row["z_mate"], mate_shift=row["x_mate"], mate_tip_diameter=row["da_mate"],
-    )  # fmt: skip
+        standard="iso",
+        iso_edition=2006,
+        rack="iso-a",
+        module=row["mn"],
+        helix_angle=row["beta"],
+        center_distance=row["a"],
+        face_width=row["b"],
+        force=row["Ft"],
+        teeth=row["z"],
+        shift=row["x"],
+        tip_diameter=row["da"],
+        mate_teeth=row["z_mate"],
+        mate_shift=row["x_mate"],
+        mate_tip_diameter=row["da_mate"],
+    )
     assert (result.pinion.nominal_root_stress, result.nominal_contact_stress) == pytest.approx(
         (row["sigF0"], row["sigH0"]), rel=2e-3
     )
@@ -92,10 +148,20 @@ def test_kisssoft_reports(row):
 
 def test_arroyo_reducer():
     result = rate(
-        teeth=14, mate_teeth=14, diametral_pitch=2, face_width="6 in", force="10599.83 lbf", load_distribution_factor=1.6,
-        dynamic_factor=1 / 0.856067, geometry_factor=0.35, mate_geometry_factor=0.45, pitting_factor=0.101939,
-        elastic_coefficient="2290.6 psi**0.5", hardness=480, life_cycles=6693487,
-    )  # fmt: skip
+        teeth=14,
+        mate_teeth=14,
+        diametral_pitch=2,
+        face_width="6 in",
+        force="10599.83 lbf",
+        load_distribution_factor=1.6,
+        dynamic_factor=1 / 0.856067,
+        geometry_factor=0.35,
+        mate_geometry_factor=0.45,
+        pitting_factor=0.101939,
+        elastic_coefficient="2290.6 psi**0.5",
+        hardness=480,
+        life_cycles=6693487,
+    )
     pinion, gear = result.pinion, result.gear
     stresses = (
         pinion.root_stress,
@@ -209,10 +275,22 @@ def test_fresneda_bevel_gears_within_a_slide_rule():
     )
     assert found == pytest.approx((10.71, 0.2407, 0.0927, 14.25, 398), rel=1e-3)
     differential = rate(
-        gear_type="bevel", teeth=16, mate_teeth=16, diametral_pitch=5, face_width="1.06 in", force="1250 lbf", application_factor=1.5,
-        size_factor=0.68, contact_size_factor=1, load_distribution_factor=1.15, contact_load_distribution_factor=1.2,
-        geometry_factor=0.2, pitting_factor=0.059, elastic_coefficient="2800 psi**0.5", lewis_factor=0.296,
-    )  # fmt: skip
+        gear_type="bevel",
+        teeth=16,
+        mate_teeth=16,
+        diametral_pitch=5,
+        face_width="1.06 in",
+        force="1250 lbf",
+        application_factor=1.5,
+        size_factor=0.68,
+        contact_size_factor=1,
+        load_distribution_factor=1.15,
+        contact_load_distribution_factor=1.2,
+        geometry_factor=0.2,
+        pitting_factor=0.059,
+        elastic_coefficient="2800 psi**0.5",
+        lewis_factor=0.296,
+    )
     for result, psi in ((tractor, (23100, 27600, 274000)), (differential, (37600, 34800, 297000))):
         stresses = result.pinion.lewis_stress, result.pinion.root_stress, result.contact_stress
         assert [s / PSI for s in stresses] == pytest.approx(psi, rel=0.01)
@@ -220,7 +298,7 @@ def test_fresneda_bevel_gears_within_a_slide_rule():
 
 
 def test_at_its_own_life_a_gear_has_safety_one():
-    for mode, load in (("bending", 900), ("contact", 330)):
+    for mode, load in (("bending", 250), ("contact", 120)):
         case = DRIVE | {"torque": load}
         pinion = rate(**case).pinion
         assert pinion[f"{mode}_life_hours"] == pytest.approx(pinion[f"{mode}_life_cycles"] / 60000)
@@ -230,8 +308,8 @@ def test_at_its_own_life_a_gear_has_safety_one():
 
 
 def test_miners_sum_adds_the_steps():
-    damage = [rate(**DRIVE | {"torque": torque}).pinion.bending_damage for torque in (700, 900)]
-    mixed = rate(**DRIVE | {"torque": None}, spectrum="700:3 900:1").pinion
+    damage = [rate(**DRIVE | {"torque": torque}).pinion.bending_damage for torque in (200, 260)]
+    mixed = rate(**DRIVE | {"torque": None}, spectrum="200:3 260:1").pinion
     assert mixed.bending_damage == pytest.approx(0.75 * damage[0] + 0.25 * damage[1])
 
 

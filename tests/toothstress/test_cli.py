@@ -45,7 +45,7 @@ def test_hard_gears_solve(cli, flags, key, value, warning):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--teeth 10 --shift 0.9", r"pointed.*largest tip diameter is 13\.6"),
+        ("--teeth 10 --shift 0.9", r"pointed.*meet at 13\.590.*largest tip diameter is 13\.58"),
         ("--teeth 30 --pressure-angle 25 --cutter-radius 0.38", r"0\.318"),
         ("--teeth 15 --pressure-angle 45", r"comes to a point.*largest dedendum is 0\.785"),
         ("--teeth 30 --rim 0", "rim 0 must be"),
@@ -80,13 +80,22 @@ def number(low, high):
     st.fixed_dictionaries(
         {"teeth": st.integers(4, 60) | st.integers(5, 10001)},
         optional={
-            "pressure_angle": number(4, 40), "asymmetry": number(0.4, 2), "shift": number(-1.5, 1.5), "thinning": number(0, 0.6),
-            "addendum": number(0, 1.6), "dedendum": number(0.1, 2), "cutter_radius": number(0, 0.6) | st.just("max"),
-            "mate_teeth": st.integers(5, 200), "helix_angle": number(0, 45), "load_at": st.sampled_from(["pitch", "tip"]),
-            "friction": number(0, 1), "rim": number(0.2, 9), "module": number(0.01, 50),
+            "pressure_angle": number(4, 40),
+            "asymmetry": number(0.4, 2),
+            "shift": number(-1.5, 1.5),
+            "thinning": number(0, 0.6),
+            "addendum": number(0, 1.6),
+            "dedendum": number(0.1, 2),
+            "cutter_radius": number(0, 0.6) | st.just("max"),
+            "mate_teeth": st.integers(5, 200),
+            "helix_angle": number(0, 45),
+            "load_at": st.sampled_from(["pitch", "tip"]),
+            "friction": number(0, 1),
+            "rim": number(0.2, 9),
+            "module": number(0.01, 50),
         },
     )
-)  # fmt: skip
+)
 def test_any_parameters_solve_or_are_refused(parameters):
     try:
         result = toothstress.analyze(**parameters)
