@@ -16,7 +16,9 @@ from studies.case import resolve
 
 
 def valid_cases(count, seed):
-    """5 to 10000 teeth, undercut, sharp to full-round cutters, either asymmetry, high and low loads."""
+    """5 to 10000 teeth, undercut, sharp to full-round cutters, either asymmetry, high
+    and low loads.
+    """
     rng, cases = np.random.default_rng(seed), []
     while len(cases) < count:
         drive, coast, dedendum = rng.uniform([14.5, 14.5, 1.1], [32, 32, 1.45]).tolist()

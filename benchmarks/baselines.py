@@ -21,7 +21,9 @@ from geometry.profile import COAST, DRIVE
 
 
 def mesh(profile, size):
-    """Splines, a size field and second order. Returns nodes, cells, and held, fillet, load nodes."""
+    """Splines, a size field and second order. Returns nodes, cells, and held, fillet,
+    load nodes.
+    """
     if not gmsh.isInitialized():
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)

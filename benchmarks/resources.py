@@ -30,7 +30,10 @@ def main(folder):
     measure("cycle, no figures", "cycle --teeth 25 --mate-teeth 50 --friction 0.05", 3)
     measure("optimize, with its files", f"optimize --teeth 30 --mate-teeth 43 --out {folder}/opt")
     for count in (10, 100):
-        sweep = f"teeth = {list(range(15, 115))}\nasymmetry = {{start = 1, stop = 1.5, count = {count}}}"
+        sweep = (
+            f"teeth = {list(range(15, 115))}\nasymmetry = "
+            f"{{start = 1, stop = 1.5, count = {count}}}"
+        )
         (folder / "s.toml").write_text(f"[sweep]\n{sweep}")
         measure(
             f"study of {100 * count} distinct teeth, with report",

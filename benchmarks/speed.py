@@ -82,7 +82,8 @@ def main(folder):
     print(f"{'route':34} ms a tooth  worst error  times CalculiX's speed")
     for name, seconds, (_, stresses) in zip(routes, times, runs[0], strict=True):
         print(
-            f"{name:34} {1000 * seconds:10.1f} {abs(stresses / exact - 1).max():12.3%} {times[0] / seconds:10.1f}"
+            f"{name:34} {1000 * seconds:10.1f} {abs(stresses / exact - 1).max():12.3%} "
+            f"{times[0] / seconds:10.1f}"
         )
     print(f"two workers give {times[2] / times[3]:.2f} times one\n\nwhere our time goes:")
 

@@ -40,7 +40,9 @@ class Scene:
     module: float
 
     def surface(self, limit: float | None = None) -> Surface:
-        """Coloured up to the root's peak, so that the spike under the load does not set the scale."""
+        """Coloured up to the root's peak, so that the spike under the load does not set
+        the scale.
+        """
         return Surface(
             self.field.points,
             self.field.triangles(),
@@ -105,7 +107,9 @@ def draw(
     limit: float | None = None,
     picture: NDArray[np.uint8] | None = None,
 ) -> None:
-    """The contours, the outline, the load and the peak. A `picture` of the window replaces the fill."""
+    """The contours, the outline, the load and the peak. A `picture` of the window
+    replaces the fill.
+    """
     if picture is None:
         fill(ax, scene.surface(limit))
     else:

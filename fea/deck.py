@@ -38,7 +38,8 @@ def deck(solution: Solution, module: float, line_load: float, young: float) -> s
     lines = [
         "*HEADING",
         "Gear tooth from toothstress. Units: mm, N, MPa.",
-        f"** A slice {thickness:g} mm thick with its share of the load, Ft = {line_load:g} N per mm",
+        f"** A slice {thickness:g} mm thick with its share of the load, Ft = {line_load:g} N "
+        "per mm",
         "** of face. Stresses and displacements are those of the whole face width.",
         "*NODE, NSET=NALL",
         *(f"{i}, {x:.12g}, {y:.12g}" for i, (x, y) in enumerate((mesh.nodes * module).tolist(), 1)),

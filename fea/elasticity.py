@@ -94,7 +94,9 @@ class Elasticity:
         return self._quartic.unknowns
 
     def solve(self, forces: Floats) -> Floats:
-        """Displacements (n, 2) for forces (n, 2) on boundary nodes, or (n, 2, loads) for several."""
+        """Displacements (n, 2) for forces (n, 2) on boundary nodes, or (n, 2, loads)
+        for several.
+        """
         with one_thread():
             return self._quartic.solve(forces)
 

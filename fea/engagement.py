@@ -92,7 +92,9 @@ def contacts_at(pair: Pair, rolls: Floats) -> Contacts:
 
 
 def compliance(drive: Drive, contacts: Contacts, with_friction: bool) -> Floats:
-    """(positions, pairs, pairs): approach at one pair in mm, per N/mm on another, over both gears."""
+    """(positions, pairs, pairs): approach at one pair in mm, per N/mm on another, over
+    both gears.
+    """
     count = len(contacts.teeth)
     matrix = np.zeros((len(contacts.roll), count, count))
     friction = drive.sliding_friction(contacts.roll) * with_friction
@@ -123,7 +125,8 @@ def local_compliance(drive: Drive, roll: Floats, loads: Floats) -> Floats:
     half_width = hertz(loads, drive.relative_radius(roll), drive.contact_modulus)[0] / drive.module
     if half_width.max() > 0.5:
         raise InputError(
-            f"force, torque or power is so large that the contact would be {2 * half_width.max():.2g} "
+            "force, torque or power is so large that the contact would be "
+            f"{2 * half_width.max():.2g} "
             "modules wide, far past Hertz's theory; check the load, face_width and young"
         )
     softness = sum(

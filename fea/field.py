@@ -130,5 +130,6 @@ def write_field(path: Path, field: Field) -> None:
         ) from None
     except (meshio.WriteError, ValueError, KeyError, TypeError) as error:
         raise InputError(
-            f"out {path.name}: meshio cannot write a plane mesh as {kind} ({error}); .vtu would work"
+            f"out {path.name}: meshio cannot write a plane mesh as {kind} ({error}); .vtu "
+            "would work"
         ) from None

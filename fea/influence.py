@@ -60,7 +60,9 @@ class Influence:
         return normal + friction[:, None] * tipward
 
     def _loads(self, s: Floats, weights: Floats, force: Floats) -> Floats:
-        """(p, 2 f) forces on the flank's nodes, for `force` (p, 2) spread over the places `s` (p, q)."""
+        """(p, 2 f) forces on the flank's nodes, for `force` (p, 2) spread over the
+        places `s` (p, q).
+        """
         edges, xi = self.mesh.locate(s.ravel())
         columns = np.searchsorted(self._nodes, self.mesh.grid.edges[edges]).reshape(len(s), -1)
         values = (edge_shapes(xi)[0].reshape(*s.shape, -1) * weights[:, None]).reshape(len(s), -1)
@@ -98,7 +100,9 @@ class Influence:
     def cross_compliance(
         self, roll: Floats, friction: Floats, tooth: int, other_roll: Floats
     ) -> Floats:
-        """(p,): E times the approach at `other_roll` on `tooth`, per unit line load at `roll` on tooth 0."""
+        """(p,): E times the approach at `other_roll` on `tooth`, per unit line load at
+        `roll` on tooth 0.
+        """
         profile = self.model.profile
         s = self.place(other_roll)
         normal = turned(profile.flank_frames(s)[1], tooth * profile.pitch_angle)

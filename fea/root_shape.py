@@ -49,7 +49,9 @@ class Goal:
         return self.reverse_radius is not None and self.space.pair.gear.symmetric
 
     def loadings(self, control: Floats) -> list[tuple[Profile, float]]:
-        """The profile and load radius of each direction that needs a solve; the second is mirrored."""
+        """The profile and load radius of each direction that needs a solve; the second
+        is mirrored.
+        """
         found = [(self.space.profile(control), self.load_radius)]
         if self.reverse_radius is not None and not self.symmetric:
             mirrored = turned(control[::-1] * [-1, 1], self.space.pitch_angle)

@@ -130,7 +130,9 @@ def _breaks(profile: Profile, starts: Floats, s: Floats, size: Floats) -> Floats
 
 
 def divide(s: Floats, size: Floats, breaks: Floats) -> Floats:
-    """Vertices on a line, at the `breaks` and between them, for a size that is linear between `s`."""
+    """Vertices on a line, at the `breaks` and between them, for a size that is linear
+    between `s`.
+    """
     distinct = np.append(np.diff(s) > 0, True)
     s, size = s[distinct], size[distinct]
     slope = np.diff(size) / np.diff(s)

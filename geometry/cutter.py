@@ -133,7 +133,8 @@ def check(gear: Gear, module: float = 1.0, offset: float = 0.0) -> None:
         raise InputError(
             f"tip_diameter {diameter(gear.tip_radius):g} mm (shift {gear.shift:g}, addendum "
             f"{gear.addendum:g}) gives a pointed tip: the flanks meet at "
-            f"{diameter(gear.radius_at_thickness(0.0) or pointed):.3f} mm; the largest tip diameter is "
+            f"{diameter(gear.radius_at_thickness(0.0) or pointed):.3f} mm; the largest tip "
+            "diameter is "
             f"{at_most(diameter(pointed))} mm"
         )
     if gear.tip_radius < form + SHORTEST_FLANK:

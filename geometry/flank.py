@@ -87,7 +87,9 @@ class Flank:
         return from_polar(np.sqrt(squared), self.base_half_angle - tangent + np.arctan(tangent))
 
     def load_line(self, radius: float) -> tuple[float, float]:
-        """For a normal load at a radius: its angle to the x axis, and the y where it meets x = 0."""
+        """For a normal load at a radius: its angle to the x axis, and the y where it
+        meets x = 0.
+        """
         angle = self.roll(radius) / self.base_radius - self.base_half_angle
         return angle, self.base_radius / math.cos(angle)
 

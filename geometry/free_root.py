@@ -25,7 +25,9 @@ def spline(control: Floats) -> BSpline:
 
 @dataclass(frozen=True)
 class Space:
-    """The space on the drive side of the upright tooth. Its root runs from that tooth to the next."""
+    """The space on the drive side of the upright tooth. Its root runs from that tooth
+    to the next.
+    """
 
     pair: Pair
 
@@ -48,7 +50,9 @@ class Space:
 
     @cached_property
     def ends(self) -> tuple[Floats, Floats]:
-        """(2, 2) each: the root's two ends, and the unit tangents that lead down from the flanks."""
+        """(2, 2) each: the root's two ends, and the unit tangents that lead down from
+        the flanks.
+        """
         gear, found = self.pair.gear, []
         for flank, radius in zip((gear.drive, gear.coast), self.kept_radii, strict=True):
             angle = flank.load_line(radius)[0]
@@ -133,7 +137,9 @@ class Space:
 
 
 def _tip_path(pair: Pair) -> Floats:
-    """The path, seen from the gear, of the mate's tip corner on its drive flank and its tip's middle."""
+    """The path, seen from the gear, of the mate's tip corner on its drive flank and its
+    tip's middle.
+    """
     mate = pair.mate.drive
     tip = pair.mate.tip_radius
     # The corner touches the flank, or would, at this roll; it is deepest on the line of centres.

@@ -73,7 +73,9 @@ class Pair:
         return math.hypot(roll, self.gear.drive.base_radius)
 
     def turn(self, roll: float) -> float:
-        """How far clockwise of the line of centres the tooth's axis is, when it touches at `roll`."""
+        """How far clockwise of the line of centres the tooth's axis is, when it touches
+        at `roll`.
+        """
         flank = self.gear.drive
         return roll / flank.base_radius - flank.base_half_angle - self.working_angle
 

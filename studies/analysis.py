@@ -67,7 +67,8 @@ def peaks_of(case: Case) -> tuple[RootStress, int, list[str]]:
         )
     if abs(tension.place - flank_load(profile, case.load_radius).place) < 1.01 * LOAD_ZONE:
         warnings.append(
-            f"The peak is at the edge of the zone left out around the load ({LOAD_ZONE} module), so "
+            f"The peak is at the edge of the zone left out around the load ({LOAD_ZONE} "
+            "module), so "
             "it reflects the contact more than the root."
         )
     return peaks, unknowns, warnings

@@ -148,7 +148,8 @@ def _load_radius(
         radius = pair.hpstc_radius
     else:
         raise InputError(
-            'load_at hpstc needs a generated tooth and mate_teeth; or use "tip", "pitch" or a radius'
+            'load_at hpstc needs a generated tooth and mate_teeth; or use "tip", "pitch" or '
+            "a radius"
         )
     slack = 1e-4  # a radius copied from a printed table may be rounded the wrong way
     if not low - slack <= radius <= high + slack:

@@ -99,7 +99,8 @@ def converge(
     bodies = _bodies(case)
     if bodies[-1]["segment_teeth"] != "all":
         warnings.append(
-            f"The whole gear is solved only for spur gears of up to {MOST_TEETH} teeth; a wide segment stands in."
+            f"The whole gear is solved only for spur gears of up to {MOST_TEETH} teeth; a "
+            "wide segment stands in."
         )
     return ConvergenceResult(
         outcome("converge", case.parameters, warnings, limit=limit, meshes=meshes, bodies=bodies)

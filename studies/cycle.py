@@ -57,18 +57,21 @@ class CycleResult(Outcome):
         facts = [
             (
                 "Torque",
-                f"{show(self.case.torque, 'N m')} on the {self.case.role}, friction {self.case.friction:g}",
+                f"{show(self.case.torque, 'N m')} on the {self.case.role}, friction "
+                f"{self.case.friction:g}",
             ),
             ("Contact ratio", f"{self.contact_ratio:.3f}"),
             (
                 "Single-pair stiffness",
-                f"{show(self.single_pair_stiffness, stiff)} (ISO 6336-1 theory, steel: {show.value(self.iso_single_pair_stiffness, stiff)})",
+                f"{show(self.single_pair_stiffness, stiff)} (ISO 6336-1 theory, steel: "
+                f"{show.value(self.iso_single_pair_stiffness, stiff)})",
             ),
             ("Mean mesh stiffness", show(self.mesh_stiffness, stiff)),
             ("Transmission error", f"{show(self.transmission_error_range, 'µm', 3)} peak to peak"),
             (
                 "Contact pressure",
-                f"{show(self.pitch_contact_pressure, 'MPa')} at the pitch point, {show(self.peak_contact_pressure, 'MPa')} at most",
+                f"{show(self.pitch_contact_pressure, 'MPa')} at the pitch point, "
+                f"{show(self.peak_contact_pressure, 'MPa')} at most",
             ),
             (
                 "Below the flank",
@@ -120,8 +123,10 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
     pair = helical.section
     if pair.contact_ratio < 1:
         raise InputError(
-            f"the contact ratio is {pair.contact_ratio:.3f}, below 1, so the teeth lose contact and "
-            "no steady load can pass; use more teeth or addendum, less undercut, or a smaller center_distance"
+            f"the contact ratio is {pair.contact_ratio:.3f}, below 1, so the teeth lose "
+            "contact and "
+            "no steady load can pass; use more teeth or addendum, less undercut, or a "
+            "smaller center_distance"
         )
     reach = math.ceil(pair.contact_ratio)
     count, warnings = values.get("segment_teeth", 2 * reach + 3), []
@@ -147,7 +152,8 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
     for name in ("tip_relief", "mate_tip_relief"):
         if p[name] > 0.1 * case.module:
             raise InputError(
-                f'{name} {p[name]:g} mm is too deep; use at most {0.1 * case.module:g} mm (micrometres are written "20 µm")'
+                f"{name} {p[name]:g} mm is too deep; use at most {0.1 * case.module:g} mm "
+                '(micrometres are written "20 µm")'
             )
 
     scale = 0.85 * SCALES[p["accuracy"]]
@@ -220,7 +226,8 @@ def evaluate(values: Values) -> Values:
         pair.pitch_roll, pair.line - pair.pitch_roll
     ):
         warnings.append(
-            "The peak contact pressure is close to a base circle, where Hertz's theory overstates it."
+            "The peak contact pressure is close to a base circle, where Hertz's theory "
+            "overstates it."
         )
     return outcome(
         "cycle",

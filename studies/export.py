@@ -49,7 +49,8 @@ def export(
     if suffix in MOST_TEETH:
         if p["helix_angle"]:
             raise InputError(
-                f"helix_angle {p['helix_angle']:g}: only spur gears can be exported as outlines; use 0"
+                f"helix_angle {p['helix_angle']:g}: only spur gears can be exported as "
+                "outlines; use 0"
             )
         return write_outline(
             path,
@@ -82,7 +83,8 @@ def write_outline(
     suffix = path.suffix.lower()
     if whole and profile.teeth > MOST_TEETH[suffix]:
         raise InputError(
-            f'teeth {profile.teeth:g}: a whole gear as {suffix} may have {MOST_TEETH[suffix]}; use part "tooth"'
+            f"teeth {profile.teeth:g}: a whole gear as {suffix} may have "
+            f'{MOST_TEETH[suffix]}; use part "tooth"'
         )
     points = profile.outline(whole) * module
     if suffix == ".csv":

@@ -159,7 +159,8 @@ def _mesh_warnings(p: Values, pair: HelicalPair) -> list[str]:
                 else "it may strike the fillet, and that ends"
             )
             warnings.append(
-                f"Interference: {tip} tip passes below {other} form circle; {effect} the path of contact."
+                f"Interference: {tip} tip passes below {other} form circle; {effect} the path "
+                "of contact."
             )
     if ratio < 1 and not pair.helix_angle:
         warnings.append(
@@ -167,7 +168,8 @@ def _mesh_warnings(p: Values, pair: HelicalPair) -> list[str]:
         )
     elif ratio >= 2 and p["load_at"] in (None, "hpstc") and not pair.helix_angle:
         warnings.append(
-            f"The contact ratio is {ratio:.2f}, so there is no single-pair zone. The whole load was "
+            f"The contact ratio is {ratio:.2f}, so there is no single-pair zone. The whole "
+            "load was "
             f"put at the highest point where only {int(ratio)} pairs touch, which overstates the "
             "stress; the cycle analysis shares it."
         )

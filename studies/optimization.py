@@ -23,7 +23,10 @@ from studies.result import describe
 from studies.tables import Display, Table, UnitSystem, percent
 
 OPTIMIZE = specs(OptimizeParameters)
-OWN_TOOL = "No standard rack cuts this root: it may need its own hob or form tool, or be moulded or wire-cut."
+OWN_TOOL = (
+    "No standard rack cuts this root: it may need its own hob or form tool, or be moulded or "
+    "wire-cut."
+)
 
 
 class OptimizationResult(Outcome):
@@ -66,7 +69,10 @@ class OptimizationResult(Outcome):
         )
         unit = show.unit("MPa")
         ways = "both ways" if self.case.both_ways else "one way"
-        note = f"Loaded {ways}; clearance {self.case.clearance:g} module; root diameter {show(self.root_diameter, 'mm', 5)}."
+        note = (
+            f"Loaded {ways}; clearance {self.case.clearance:g} module; root diameter "
+            f"{show(self.root_diameter, 'mm', 5)}."
+        )
         return [
             Table(
                 describe(self.case, show),
@@ -123,11 +129,13 @@ def optimize(
     pair, gear = space.pair, space.pair.gear
     if pair.reversed().contact_ratio <= 0:
         raise InputError(
-            "the coast flanks never touch the mate, so nothing bounds the root there; use a coast_angle nearer to pressure_angle"
+            "the coast flanks never touch the mate, so nothing bounds the root there; use a "
+            "coast_angle nearer to pressure_angle"
         )
     if case.load_radius < space.kept_radii[0]:
         raise InputError(
-            f"load_at {p['load_at']} is below the working flank, which starts at radius {space.kept_radii[0] * case.module:.5g} mm"
+            f"load_at {p['load_at']} is below the working flank, which starts at radius "
+            f"{space.kept_radii[0] * case.module:.5g} mm"
         )
     reverse = None
     if p["both_ways"]:
@@ -165,7 +173,8 @@ def optimize(
         control = optimize_root(goal, space.fitted_to(generate(cutters["full_round"])), advance)
     if (short := -float(space.margins(control, p["clearance"]).min())) > 1e-4:
         raise InputError(
-            f"no smooth root was found that keeps clearance {p['clearance']:g} from the mate's tip (it is "
+            f"no smooth root was found that keeps clearance {p['clearance']:g} from the "
+            "mate's tip (it is "
             f"{short:.2g} module short); use a smaller clearance, or a shorter mate_tip_diameter"
         )
     best = confirm(goal.loadings(control))
@@ -174,7 +183,8 @@ def optimize(
     warnings = [*case.warnings, OWN_TOOL]
     if rivals["full_round"]["change"] > 0:
         warnings.append(
-            "The full-round cutter gives less stress, but need not keep this clearance or the whole working flank."
+            "The full-round cutter gives less stress, but need not keep this clearance or "
+            "the whole working flank."
         )
     root_diameter = 2 * space.profile(control).root_radius * case.module
     points = (control * case.module).tolist()

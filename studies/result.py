@@ -83,7 +83,8 @@ class Result(Outcome):
             ),
             (
                 "Peak tension",
-                f"{show(fe.stress, 'MPa')} on {place}, radius {show(fe.radius, 'mm', 5)}, tangent {fe.tangent_angle:.0f}°",
+                f"{show(fe.stress, 'MPa')} on {place}, radius {show(fe.radius, 'mm', 5)}, "
+                f"tangent {fe.tangent_angle:.0f}°",
             ),
             ("Peak compression", show(fe.compressive_stress, "MPa")),
             ("Mesh error estimate", f"{100 * fe.error_estimate:.2f} % with {fe.unknowns} unknowns"),

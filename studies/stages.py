@@ -1,4 +1,6 @@
-"""The steps of an analysis, one at a time: gear, profile, mesh, solution. Lengths are in modules."""
+"""The steps of an analysis, one at a time: gear, profile, mesh, solution. Lengths are
+in modules.
+"""
 
 from typing import Literal, Unpack
 
@@ -23,7 +25,8 @@ def make_gear(**parameters: Unpack[GearParameters]) -> Gear:
     given = clean(parameters, specs(GearParameters))
     if given.get("helix_angle"):
         raise InputError(
-            f"helix_angle {given['helix_angle']:g}: a Gear is a spur gear; use analyze for a helical one"
+            f"helix_angle {given['helix_angle']:g}: a Gear is a spur gear; use analyze for a "
+            "helical one"
         )
     return resolve_gear(given, filled(given), [])
 
@@ -59,7 +62,9 @@ def solve(
     poisson: float = 0.3,
     plane: Literal["stress", "strain"] = "stress",
 ) -> Solution:
-    """Solve for Ft = 1, acting along the drive flank's normal at `load_radius` (modules) or the tip."""
+    """Solve for Ft = 1, acting along the drive flank's normal at `load_radius`
+    (modules) or the tip.
+    """
     low, high = mesh.profile.flank_radii
     given = clean(
         {

@@ -9,6 +9,7 @@ from geometry.factors import LOAD_TOO_LOW, Bending
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
+from geometry.pair import Pair
 
 
 def dolan_broghamer(angle: float, thickness: float, height: float, radius: float) -> float:
@@ -51,9 +52,14 @@ def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
     return Bending(Kf * inverse, {"Y": 1 / inverse, "Kf": Kf, "sF": sF, "hF": hF, "rhoF": rhoF})
 
 
+def _path(section: Pair) -> float:
+    """Z: the standard takes the path from tip to tip, whatever undercut has removed."""
+    return section.line - section.swapped().mate_tip_roll - section.mate_tip_roll
+
+
 def load_sharing_ratio(pair: HelicalPair) -> float:
     """mN: face width over the least length of the lines of contact; 1 unless mF > 1."""
-    mp, mF = pair.section.contact_ratio, pair.overlap_ratio
+    mp, mF = _path(pair.section) / pair.section.base_pitch, pair.overlap_ratio
     if mF <= 1:
         return 1.0
     nr, na = mp % 1, mF % 1
@@ -65,8 +71,7 @@ def _pitting_radii(pair: HelicalPair) -> tuple[float, float, float]:
     """The radii of curvature at which I is taken (transverse modules), and Cpsi."""
     section = pair.section if pair.section.ratio >= 1 else pair.section.swapped()
     mean = (section.gear.tip_radius + section.center_distance - section.mate.tip_radius) / 2
-    # The standard takes the path from tip to tip, whatever undercut has removed.
-    start, end = section.mate_tip_roll, section.line - section.swapped().mate_tip_roll
+    end = section.mate_tip_roll + _path(section)
     pm1 = min(max(section.gear.drive.roll(mean), 1e-6), section.line - 1e-6)
     pm2 = section.line - pm1
     if pair.overlap_ratio > 1:
@@ -74,7 +79,7 @@ def _pitting_radii(pair: HelicalPair) -> tuple[float, float, float]:
     p1 = min(max(end - section.base_pitch, section.start, 1e-6), section.line - 1e-6)
     p2 = section.line - p1
     pN = math.pi * math.cos(pair.gear.drive.angle) * pair.cos_helix
-    share = pm1 * pm2 * (end - start) / (p1 * p2 * pN)
+    share = pm1 * pm2 * _path(section) / (p1 * p2 * pN)
     return p1, p2, math.sqrt(1 - pair.overlap_ratio * (1 - share))
 
 

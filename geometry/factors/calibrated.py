@@ -1,4 +1,6 @@
-"""A closed form fitted to this project's finite-element results: beam stress times a notch factor."""
+"""A closed form fitted to this project's finite-element results: beam stress times a
+notch factor.
+"""
 
 import json
 import math

@@ -1,4 +1,6 @@
-"""YF and J of an asymmetric tooth, after Cárdenas, Moya and Hernández (equations 10 and 28 to 31)."""
+"""YF and J of an asymmetric tooth, after Cárdenas, Moya and Hernández (equations 10 and
+28 to 31).
+"""
 
 import math
 

@@ -60,5 +60,6 @@ def check_crossings(points: Floats, noise: float) -> None:
     )
     if len(back):
         raise InputError(
-            f"it turns back on itself at {place(points[back[0] + 1])}; the points must follow the outline in order"
+            f"it turns back on itself at {place(points[back[0] + 1])}; the points must follow "
+            "the outline in order"
         )

@@ -159,19 +159,22 @@ def _angle_at(chain: Floats, angles: Floats, i: int, radius: float) -> float:
 def _check_count(centres: Floats, points: Floats, teeth: int, span: float) -> None:
     if len(centres) < 2:
         raise InputError(
-            f"it spans {math.degrees(span):.3f}°, one pitch of {2 * math.pi / span:.3g} teeth, but teeth is {teeth}; {CENTRED}"
+            f"it spans {math.degrees(span):.3f}°, one pitch of {2 * math.pi / span:.3g} "
+            f"teeth, but teeth is {teeth}; {CENTRED}"
         )
     spacing = np.diff(centres)
     usual = float(np.median(spacing))
     odd = np.flatnonzero(abs(spacing / usual - 1) > 0.3)
     if len(odd):
         raise InputError(
-            f"its teeth are unevenly spaced after {place(points[odd[0]])}: one is missing, or else {CENTRED}"
+            f"its teeth are unevenly spaced after {place(points[odd[0]])}: one is missing, or "
+            f"else {CENTRED}"
         )
     counted = round(2 * math.pi / float(spacing.mean()))
     if counted != teeth:
         raise InputError(
-            f"its teeth are {math.degrees(usual):.3f}° apart, from {place(points[0])} on, which makes {counted} teeth, but teeth is {teeth}"
+            f"its teeth are {math.degrees(usual):.3f}° apart, from {place(points[0])} on, "
+            f"which makes {counted} teeth, but teeth is {teeth}"
         )
 
 

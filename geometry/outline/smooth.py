@@ -12,7 +12,9 @@ from geometry.plane import Floats, Ints, arc_lengths, cross, radii
 
 
 def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
-    """Average runs of points that lie within `spacing`. Returns the points and how many each holds."""
+    """Average runs of points that lie within `spacing`. Returns the points and how many
+    each holds.
+    """
     starts, (x0, y0) = [0], points[0]
     for i, (x, y) in enumerate(points.tolist()):
         if (x - x0) ** 2 + (y - y0) ** 2 > spacing**2:
@@ -23,7 +25,9 @@ def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
 
 
 def find_corners(points: Floats, noise: float) -> Ints:
-    """The points where the outline turns more than its neighbours' curvature and the noise explain."""
+    """The points where the outline turns more than its neighbours' curvature and the
+    noise explain.
+    """
     s = arc_lengths(points)
     reach, inner = min(100 * noise, 0.08), np.arange(1, len(s) - 1)
     behind = np.maximum(np.searchsorted(s, s - reach, "right") - 1, 0)
@@ -93,7 +97,9 @@ def fit(s: Floats, points: Floats, counts: Floats, noise: float) -> Floats:
 
 
 def splines(points: Floats, counts: Floats, breaks: Ints, noise: float) -> list[CubicSpline]:
-    """One spline between each two `breaks`, joined end to end, with chord length as the parameter."""
+    """One spline between each two `breaks`, joined end to end, with chord length as the
+    parameter.
+    """
     s = arc_lengths(points)
     spans = [slice(a, b + 1) for a, b in pairwise(breaks)]
     fitted = [fit(s[span], points[span], counts[span], noise) for span in spans]

@@ -77,7 +77,9 @@ def write_charts(result: CycleResult, path: Path) -> None:
 
 
 def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
-    """Draw the von Mises stress (MPa) below the flank (mm) where the pressure peaks; return the axes."""
+    """Draw the von Mises stress (MPa) below the flank (mm) where the pressure peaks;
+    return the axes.
+    """
     below, friction, poisson = result.subsurface, result.case.friction, result.case.poisson
     x, depth = np.meshgrid(np.linspace(-2, 2, 201), np.linspace(0, 2.5, 126))
     stress = result.peak_contact_pressure * von_mises(x, depth, friction, poisson)
@@ -100,7 +102,8 @@ def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
         aspect="equal",
     )
     ax.set_title(
-        f"Peak {below.von_mises:.0f} MPa at depth {below.depth:.3g} mm, roll angle {below.roll_angle:.1f}°"
+        f"Peak {below.von_mises:.0f} MPa at depth {below.depth:.3g} mm, roll angle "
+        f"{below.roll_angle:.1f}°"
     )
     ax.grid(visible=False)
     return ax
@@ -172,7 +175,8 @@ def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
                     ylabel="y (mm)",
                 )
                 ax.set_title(
-                    f"Roll angle {math.degrees(roll / pair.gear.drive.base_radius):.1f}°; the gear is below, the mate above"
+                    f"Roll angle {math.degrees(roll / pair.gear.drive.base_radius):.1f}°; the "
+                    "gear is below, the mate above"
                 )
                 ax.grid(visible=False)
                 writer.grab_frame()

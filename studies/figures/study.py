@@ -95,7 +95,9 @@ def write_charts(
 def _slice(
     frame: pd.DataFrame, names: list[str], free: tuple[str | None, ...], grid: bool
 ) -> tuple[pd.DataFrame, str]:
-    """The cases of a grid in which the other parameters have their first values, and those in words."""
+    """The cases of a grid in which the other parameters have their first values, and
+    those in words.
+    """
     fixed = {name: frame[name].iloc[0] for name in names if grid and name not in free}
     for name, value in fixed.items():
         frame = frame[frame[name] == value]
@@ -112,7 +114,7 @@ def _lines(
     legend: dict[str, Line2D] = {}
     for ax, (label, lines) in zip(axes, kind.panels.items(), strict=True):
         for index, (name, column) in enumerate(lines.items()):
-            style = look(index) | ({} if grid else {"linestyle": "none"})
+            style: dict[str, Any] = look(index) | ({} if grid else {"linestyle": "none"})
             for i, value in enumerate(values):
                 part = frame[frame[series] == value] if series else frame
                 colour = {"color": shade(i, len(values))} if series else {}
@@ -183,9 +185,17 @@ def deviation_map(
         return
     cells = 100 * frame.groupby([y, x])[column].first().unstack()
     ax.pcolormesh(np.ma.masked_invalid(cells.to_numpy()), **colours)
-    if (cells < 0).any().any():
-        unsafe_cells = np.ma.masked_where(~(cells.to_numpy() < 0), cells.to_numpy())
-        ax.pcolor(unsafe_cells, hatch="////", facecolor="none", edgecolor="#00000070", linewidth=0)
+    level = cells.to_numpy()
+    dark = level < 0.6 * scale.get_clim()[0]
+    for marked, ink in (((level < 0) & ~dark, "#00000070"), (dark, "#ffffffa0")):
+        if marked.any():
+            ax.pcolor(
+                np.ma.masked_where(~marked, level),
+                hatch="////",
+                facecolor="none",
+                edgecolor=ink,
+                linewidth=0,
+            )
     for axis, values in ((ax.xaxis, cells.columns), (ax.yaxis, cells.index)):
         ticks = range(0, len(values), math.ceil(len(values) / 6))
         axis.set_ticks([i + 0.5 for i in ticks], [_text(values[i]) for i in ticks])

@@ -99,7 +99,9 @@ def contour_plotter(
     field: FieldName = "principal",
     deformed: bool = False,
 ) -> "pyvista.Plotter":
-    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one, and return it unshown."""
+    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one, and return
+    it unshown.
+    """
     import pyvista
 
     scene, _ = scene_of(result, field, deformed)
@@ -157,7 +159,9 @@ def write_contour(
 
 
 def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
-    """Draw the stress (MPa) along both fillets (mm) with each closed form's value; return the axes."""
+    """Draw the stress (MPa) along both fillets (mm) with each closed form's value;
+    return the axes.
+    """
     columns = {name: np.array(values) for name, values in fillet_stress(result).items()}
     ax = ax or new_axes()
     for side, sign, colour, label in (

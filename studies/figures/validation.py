@@ -30,7 +30,9 @@ def _family(
     marks: str | None = None,
     name: str = "c {:g}",
 ) -> None:
-    """A line against the tooth count for each value of `by`, named at its end; `marks` are circles."""
+    """A line against the tooth count for each value of `by`, named at its end; `marks`
+    are circles.
+    """
     groups = list(frame.groupby(by))
     for index, (value, part) in enumerate(groups):
         colour = shade(index, len(groups))

@@ -47,7 +47,8 @@ class CaseTable:
             )
             if twin is not column:
                 raise InputError(
-                    f"{self._sheet.where(self._header_row, index, column.header)} repeats the column {twin.header}; keep one"
+                    f"{self._sheet.where(self._header_row, index, column.header)} repeats the "
+                    f"column {twin.header}; keep one"
                 )
             name = header_parts(column.header)[0]
             close = column.parameter is None and (
@@ -56,7 +57,8 @@ class CaseTable:
             )
             if close:
                 self.warnings.append(
-                    f"Column {column.header!r} is not a parameter and is only carried through; did you mean {close}?"
+                    f"Column {column.header!r} is not a parameter and is only carried "
+                    f"through; did you mean {close}?"
                 )
         numeric = [i for i, column in enumerate(self.columns) if column.parameter]
         self._mark = self._sheet.decimal_mark(
@@ -80,7 +82,8 @@ class CaseTable:
         )
         if best is None or not score(best)[0]:
             raise InputError(
-                f"{path} has no header that names a parameter, such as teeth (or z) and module (or m)"
+                f"{path} has no header that names a parameter, such as teeth (or z) and "
+                "module (or m)"
             )
         return best
 
@@ -121,7 +124,8 @@ class CaseTable:
                     else ""
                 )
                 raise InputError(
-                    f"{self._sheet.where(number, len(cells) - 1)}: {cells[-1]!r} has no header{hint}"
+                    f"{self._sheet.where(number, len(cells) - 1)}: {cells[-1]!r} has no "
+                    f"header{hint}"
                 )
             values, carried = {}, {}
             for index, column in enumerate(self.columns):

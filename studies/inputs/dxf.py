@@ -54,7 +54,8 @@ def read_dxf(path: Path) -> tuple[Floats, float, list[str]]:
     if drawing.units == units.M and max(radii(piece).max() for piece in pieces) > 8:
         scale = 1.0  # some programs label every new drawing as metres
         warnings.append(
-            "The drawing says metres, which would make the gear over 16 m across; it was read as mm."
+            "The drawing says metres, which would make the gear over 16 m across; it was "
+            "read as mm."
         )
     try:
         return _outline([piece * scale for piece in pieces]) / scale, scale, warnings

@@ -46,7 +46,8 @@ def _read(
     rough_module = 2 * scale * float(radii(points).max()) / (teeth + 2)
     if smoothing > 0.02 * rough_module:
         raise InputError(
-            f"smoothing {smoothing:g} would blur the fillet; use at most {0.02 * rough_module:.2g} mm"
+            f"smoothing {smoothing:g} would blur the fillet; use at most "
+            f"{0.02 * rough_module:.2g} mm"
         )
     noise = max(smoothing, min(scale * _rounding(points) / math.sqrt(12), 2e-3 * rough_module))
     try:
@@ -59,16 +60,20 @@ def _read(
     if module is None:
         module = estimate
         warnings.append(
-            f"No module was given, so J and force refer to the circle at mid-depth: module {module:g} mm."
+            "No module was given, so J and force refer to the circle at mid-depth: module "
+            f"{module:g} mm."
         )
     elif abs(module - estimate) * teeth / 2 > max(1.5 * (tip - root), 0.1 * root):
         raise InputError(
-            f"module {module:g} puts the reference circle far from the teeth of {path}, which run from "
-            f"radius {root:.4g} to {tip:.4g} mm; about {estimate:.3g} would fit, or else check the file's unit"
+            f"module {module:g} puts the reference circle far from the teeth of {path}, which "
+            "run from "
+            f"radius {root:.4g} to {tip:.4g} mm; about {estimate:.3g} would fit, or else "
+            "check the file's unit"
         )
     if pitch.spread > max(0.01 * module, 6 * noise):
         warnings.append(
-            f"The teeth differ by up to {pitch.spread:.2g} mm; the one nearest +y stands for them all."
+            f"The teeth differ by up to {pitch.spread:.2g} mm; the one nearest +y stands for "
+            "them all."
         )
     period = pitch.points[::-1] * [-1, 1] if mirrored else pitch.points
     if mirrored:
@@ -148,7 +153,8 @@ def _layout(sheet: Sheet) -> tuple[Sheet, int, list[int], list[str] | None] | No
             wide = [row for n, row in head if n > number and len(row) > len(cells)]
             if wide and sheet.delimiter == ",":
                 raise InputError(
-                    f"{sheet.path}, row {number + 1}: more cells than headers; with decimal commas, separate the columns by semicolons"
+                    f"{sheet.path}, row {number + 1}: more cells than headers; with decimal "
+                    "commas, separate the columns by semicolons"
                 )
             if not any(len(row) > 1 for n, row in head if n > number):
                 return None
@@ -161,7 +167,8 @@ def _layout(sheet: Sheet) -> tuple[Sheet, int, list[int], list[str] | None] | No
     third = {str(cells[2]) for _, cells in numeric if len(cells) > 2}
     if len(third) > 1 or len(numeric[0][1]) > 3:
         raise InputError(
-            f"{sheet.path}, row {numeric[0][0]}: more than two columns vary; add a header that names x and y"
+            f"{sheet.path}, row {numeric[0][0]}: more than two columns vary; add a header "
+            "that names x and y"
         )
     above = [cells for number, cells in head if number < numeric[0][0]]
     named = [header_parts(cell)[1] for cell in above[-1][:2]] if above else []

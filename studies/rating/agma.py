@@ -60,7 +60,8 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
         ledger.used |= {"enclosure", "crowned", "adjusted", "pinion_offset"}
         if b > 2 * d or b > 1016 or drive.cone:
             warnings.append(
-                "KH is outside its method's range (parallel axes, face up to twice the pinion's diameter and 1016 mm); give load_distribution_factor."
+                "KH is outside its method's range (parallel axes, face up to twice the "
+                "pinion's diameter and 1016 mm); give load_distribution_factor."
             )
     loading = Ko * Kv * drive.misalignment()
     CH = ledger.take("contact_load_distribution_factor", "KH", KH)
@@ -90,7 +91,8 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
         "pitting_factor",
     }:
         warnings.append(
-            "A J or I that is not given is assumed from the virtual spur pair, not from a bevel standard."
+            "A J or I that is not given is assumed from the virtual spur pair, not from a "
+            "bevel standard."
         )
     return {"nominal_contact_stress": nominal_contact, "dynamic_load": drive.force * Kv, **members}
 
@@ -201,7 +203,8 @@ def _strength(drive: RatedDrive, members: dict[str, Values], warnings: list[str]
         )
         if through and through > 450 and own.entries["bending_allowable"]["source"] == "computed":
             warnings.append(
-                f"The {member.name}'s {through:g} HB is past through-hardened steel, for which the allowables were fitted."
+                f"The {member.name}'s {through:g} HB is past through-hardened steel, for "
+                "which the allowables were fitted."
             )
         YN = own.take("bending_life_factor", "YN", curve.factor(cycles))
         ZN = own.take("contact_life_factor", "ZN", life.CONTACT.factor(cycles))

@@ -43,7 +43,9 @@ class Member:
         return self.case.tooth
 
     def fe_unit_stress(self, radius: float | None = None, teeth: float | None = None) -> float:
-        """The elastic root stress over Ft/(b m); a standard may name its own virtual tooth and load."""
+        """The elastic root stress over Ft/(b m); a standard may name its own virtual
+        tooth and load.
+        """
         case, model = self.case, self.case.model
         if teeth is not None:
             profile = generate(replace(self.tooth, teeth=teeth))
@@ -60,7 +62,9 @@ class Member:
         )[0].tension.stress
 
     def rim_factor(self, symbol: str) -> tuple[float, float]:
-        """The standard's factor, and what is left of it beside FE, which models a given rim itself."""
+        """The standard's factor, and what is left of it beside FE, which models a given
+        rim itself.
+        """
         depth = self.tooth.tip_radius - self.tooth.root_radius
         rim = self.ledger.lookup("rim")
         value = self.ledger.take(
@@ -171,13 +175,16 @@ def _bevel(given: Values) -> tuple[Case, Values, Values]:
     cones = first, shaft - first
     if min(math.cos(angle) - z / 10000 for angle, z in zip(cones, teeth, strict=True)) < 0:
         raise InputError(
-            f"shaft_angle {math.degrees(shaft):g} with {teeth[0]}/{teeth[1]} teeth gives a pitch cone of "
-            f"{math.degrees(max(cones)):.1f}°, a crown or internal gear; use a smaller angle or ratio"
+            f"shaft_angle {math.degrees(shaft):g} with {teeth[0]}/{teeth[1]} teeth gives a "
+            "pitch cone of "
+            f"{math.degrees(max(cones)):.1f}°, a crown or internal gear; use a smaller angle "
+            "or ratio"
         )
     distance = teeth[0] * module / (2 * math.sin(first))
     if p["face_width"] > distance / 2:
         raise InputError(
-            f"face_width {p['face_width']:g} is over half the cone distance; use at most {at_most(distance / 2)} mm"
+            f"face_width {p['face_width']:g} is over half the cone distance; use at most "
+            f"{at_most(distance / 2)} mm"
         )
     virtual = [z / math.cos(angle) for z, angle in zip(teeth, cones, strict=True)]
     shift = math.copysign(0.46 * (1 - min(virtual) / max(virtual)), virtual[1] - virtual[0])

@@ -12,7 +12,8 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
     p, ledger = drive.p, drive.ledger
     if p["helix_angle"]:
         raise InputError(
-            f"helix_angle {p['helix_angle']:g}: the GOST check is for spur gears; use standard agma or iso"
+            f"helix_angle {p['helix_angle']:g}: the GOST check is for spur gears; use "
+            "standard agma or iso"
         )
     slender = drive.face_width / drive.smaller_diameter
     kd = drive.dynamic_factor("kd")

@@ -59,6 +59,7 @@ class Ledger:
         value = self.optional(name, symbol, computed, assumed, inherit)
         if value is None:
             raise InputError(
-                f"{symbol} cannot be computed for this tooth and load point; give {self.prefix}{name}, or a higher load_at"
+                f"{symbol} cannot be computed for this tooth and load point; give "
+                f"{self.prefix}{name}, or a higher load_at"
             )
         return value

@@ -14,7 +14,9 @@ _BY_HARDNESS = {160: (2.3194, 0.0538), 250: (4.9404, 0.1045), 400: (9.4518, 0.14
 
 @dataclass(frozen=True)
 class Curve:
-    """A life factor a N^-b: constant below `first` cycles, `low` up to `knee`, `high` from there."""
+    """A life factor a N^-b: constant below `first` cycles, `low` up to `knee`, `high`
+    from there.
+    """
 
     first: float
     knee: float

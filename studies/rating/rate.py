@@ -25,7 +25,8 @@ RATE = specs(RateParameters)
 _STANDARDS = {"agma": agma.rate, "iso": iso.rate, "gost": gost.rate}
 _ALWAYS_USED = {"standard", "gear_type", "mate_face_width", "spectrum", "spectrum_exponent"}
 CALIBRATION = (
-    "Each standard's allowables were calibrated with its own stress formula. A safety factor on the "
+    "Each standard's allowables were calibrated with its own stress formula. A safety factor "
+    "on the "
     "FE stress shows what the elastic stress would imply; it is not a rating by that standard."
 )
 
@@ -38,7 +39,8 @@ def rate(file: FilePath | None = None, /, **parameters: Unpack[RateParameters]) 
         **parameters: as for `analyze`, with `mate_teeth` required, and those of docs/rating.md.
 
     Returns:
-        Stresses in MPa, safety factors, lives in cycles and hours, and every factor with its source.
+        Stresses in MPa, safety factors, lives in cycles and hours, and every factor
+        with its source.
     """
     return RatingResult(evaluate(clean(read_case(file, parameters, RATE), RATE)))
 
@@ -49,7 +51,8 @@ def evaluate(given: Values) -> Values:
     for one, other in (("life_cycles", "life_hours"), ("accuracy_grade", "quality")):
         if one in given and other in given:
             raise InputError(
-                f"{one} {given[one]:g} and {other} {given[other]:g} say the same thing; give only one"
+                f"{one} {given[one]:g} and {other} {given[other]:g} say the same thing; give "
+                "only one"
             )
     settings, equivalent = with_defaults(given, RATE), None
     if settings["gear_type"] == "bevel" and settings["standard"] != "agma":
@@ -76,7 +79,8 @@ def evaluate(given: Values) -> Values:
     warnings = [*case.warnings, *peaks_of(case)[2]]
     if equivalent and not math.isclose(equivalent, p["torque"]):
         warnings.append(
-            "Stresses and safety factors are for the load given; lives and damage are for the spectrum."
+            "Stresses and safety factors are for the load given; lives and damage are for "
+            "the spectrum."
         )
     rated = _STANDARDS[p["standard"]](drive, warnings)
 
@@ -110,7 +114,8 @@ def evaluate(given: Values) -> Values:
     notes = [CALIBRATION]
     if not members[0].tooth.symmetric:
         notes.append(
-            "The tooth is asymmetric, so only the FE stress is valid; the standard's is for the symmetric tooth of the drive flank."
+            "The tooth is asymmetric, so only the FE stress is valid; the standard's is for "
+            "the symmetric tooth of the drive flank."
         )
     if cone or p["helix_angle"]:
         notes.append("The FE stress is an approximation, from the virtual spur tooth.")

@@ -75,7 +75,8 @@ class RatingResult(Outcome):
         }
         if cone := self.bevel:
             facts["Cone angles, distance"] = (
-                f"{cone.cone_angle:.2f}°, {cone.mate_cone_angle:.2f}°, {show(cone.cone_distance, 'mm')}"
+                f"{cone.cone_angle:.2f}°, {cone.mate_cone_angle:.2f}°, "
+                f"{show(cone.cone_distance, 'mm')}"
             )
             facts["Addenda"] = f"{show(cone.addendum, 'mm')}, {show(cone.mate_addendum, 'mm')}"
             facts["Virtual teeth"] = f"{cone.virtual_teeth:.2f}, {cone.mate_virtual_teeth:.2f}"
@@ -95,7 +96,8 @@ class RatingResult(Outcome):
                 and not key.endswith("damage")
             ):
                 return (
-                    f"> {number(member[key] and member[key] * CURVES_END / member[f'{mode}_life_cycles'], 2)}"
+                    "> "
+                    f"{number(member[key] and member[key] * CURVES_END / member[f'{mode}_life_cycles'], 2)}"
                     if member[key]
                     else "-"
                 )

@@ -24,7 +24,9 @@ _SAMPLE = {
 
 @dataclass(frozen=True)
 class Axis:
-    """One swept parameter: listed values, or a range that a grid steps through or a sample draws from."""
+    """One swept parameter: listed values, or a range that a grid steps through or a
+    sample draws from.
+    """
 
     name: str
     count: int
@@ -71,7 +73,8 @@ def _axis(name: str, given: Any, spec: Spec, sampled: bool) -> Axis:
         or not (spacing or sampled)
     ):
         raise InputError(
-            f"sweep {name} needs a list of values, or for a number start, stop and either step or count"
+            f"sweep {name} needs a list of values, or for a number start, stop and either "
+            "step or count"
         )
     start, stop = (parse(f"{name} {key}", given[key], number) for key in ("start", "stop"))
     if not spacing:
@@ -85,7 +88,8 @@ def _axis(name: str, given: Any, spec: Spec, sampled: bool) -> Axis:
         step = parse(f"{name} step", given["step"], number)
         if step == 0 or (stop - start) / step < 0:
             raise InputError(
-                f"sweep {name}: step {step:g} never leads from {start:g} to {stop:g}; change its sign or size"
+                f"sweep {name}: step {step:g} never leads from {start:g} to {stop:g}; change "
+                "its sign or size"
             )
         count = math.floor(min((stop - start) / step, 1e18) + 1e-9) + 1
     if spec.kind == "integer" and not (start.is_integer() and step.is_integer()):
@@ -147,7 +151,8 @@ class Study:
             self.varied = self.table.parameters + self.varied
         if self.count > MOST_CASES:
             raise InputError(
-                f"the study has {self.count:,} cases, and the limit is {MOST_CASES:,}; use larger steps, or a sample"
+                f"the study has {self.count:,} cases, and the limit is {MOST_CASES:,}; use "
+                "larger steps, or a sample"
             )
         if not self.count:
             raise InputError(f"{self.table_path} has a header but no cases")
@@ -193,7 +198,9 @@ class Study:
             }
 
     def cases(self) -> Iterator[tuple[Values, Values]]:
-        """Each case's parameters and carried cells, in order: the last swept parameter runs fastest."""
+        """Each case's parameters and carried cells, in order: the last swept parameter
+        runs fastest.
+        """
         for row, carried in [({}, {})] if self.table is None else self.table:
             if self.table_path:
                 row = beside(self.table_path, row)

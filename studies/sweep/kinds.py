@@ -10,7 +10,9 @@ from studies.result import METHODS
 
 @dataclass(frozen=True)
 class Kind:
-    """`module` has the `evaluate` function. `panels` maps each chart's axis to its lines' columns."""
+    """`module` has the `evaluate` function. `panels` maps each chart's axis to its
+    lines' columns.
+    """
 
     module: str
     parameters: dict[str, Spec]

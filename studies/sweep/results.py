@@ -9,7 +9,9 @@ from studies.sweep.store import Store
 
 
 class ResultTable:
-    """Carried columns, then the parameters, `status`, `message` and the results. Rows are streamed."""
+    """Carried columns, then the parameters, `status`, `message` and the results. Rows
+    are streamed.
+    """
 
     def __init__(self, store: Store) -> None:
         manifest = store.manifest()

@@ -99,7 +99,8 @@ def define(source: Any, case: Mapping[str, Any], **sections: Any) -> Study:
         if name in defined.varied and case[name] is not None and defined.table is None
     ]:
         raise InputError(
-            f"{hidden[0]} is swept, so it cannot also be fixed at {case[hidden[0]]}; change the sweep"
+            f"{hidden[0]} is swept, so it cannot also be fixed at {case[hidden[0]]}; change "
+            "the sweep"
         )
     return defined
 

@@ -15,13 +15,16 @@ from studies.progress import progress_bar
 from studies.sweep.store import Store, Task
 from studies.sweep.worker import Workers, run_on_cluster
 
-# A batch is sized to take about this many seconds: little is lost to a stop, and little to overhead.
+# A batch is sized to take about this many seconds: little is lost to a stop, and little to
+# overhead.
 BATCH_TIME = 0.25
 
 
 @dataclass(frozen=True)
 class Pool:
-    """`submit` takes the arguments of `Workers.run`; `slots` says how many batches can run at once."""
+    """`submit` takes the arguments of `Workers.run`; `slots` says how many batches can
+    run at once.
+    """
 
     submit: Callable[..., Future[tuple[list[Values], float]]]
     slots: Callable[[], int]
@@ -56,7 +59,8 @@ def cluster_pool(scheduler: Any) -> Iterator[Pool]:
                 client = stack.enter_context(Client(scheduler, timeout=10, set_as_default=False))
             except (OSError, ValueError, TypeError) as error:
                 raise InputError(
-                    f"scheduler {scheduler} cannot be reached ({error}); give the address that `dask scheduler` prints"
+                    f"scheduler {scheduler} cannot be reached ({error}); give the address "
+                    "that `dask scheduler` prints"
                 ) from None
         executor = client.get_executor(pure=False)
         stack.callback(executor.shutdown, wait=False)
@@ -93,7 +97,8 @@ def solve_pending(store: Store, analysis: str, pool: Pool, timeout: float, progr
                     rows, seconds = future.result()
                 except Exception as error:  # the cluster's own errors are of many kinds
                     raise SolveError(
-                        f"the workers could not run the study ({error!r}). Each needs this version of "
+                        f"the workers could not run the study ({error!r}). Each needs this "
+                        "version of "
                         "toothstress. Finished cases are kept: run the same command to go on"
                     ) from error
                 store.add(zip((key for key, _ in tasks), rows, strict=True))

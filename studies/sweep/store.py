@@ -22,11 +22,12 @@ from studies.output import replacing, write_json
 from studies.sweep.definition import Study
 
 DATABASE = "study.sqlite"
-# A case's key is a hash of all that decides its result; `tooth` groups the cases that share a solve.
+# A case's key is a hash of all that decides its result; `tooth` groups the cases that share
+# a solve.
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS manifest (content TEXT);
-CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT, carried TEXT);
-CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, status TEXT, row TEXT);
+CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT,
+carried TEXT); CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, status TEXT, row TEXT);
 """
 _SAME_MESH = {
     "module", "diametral_pitch", "face_width", "force", "normal_force", "torque", "power", "speed",
@@ -103,7 +104,8 @@ class Store:
             and any((self.home / name).exists() for name in (*_DERIVED, "study.json"))
         ):
             raise InputError(
-                f"out {self.home} holds another study's files; choose another folder, or overwrite them (--overwrite)"
+                f"out {self.home} holds another study's files; choose another folder, or "
+                "overwrite them (--overwrite)"
             )
         cases: Iterable[tuple[Values, Values]] = study.cases()
         if (
@@ -136,21 +138,25 @@ class Store:
         with db:
             db.execute("BEGIN")
             db.execute(
-                "CREATE TABLE wanted (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT, carried TEXT)"
+                "CREATE TABLE wanted (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, "
+                "inputs TEXT, carried TEXT)"
             )
             db.executemany(
                 "INSERT INTO wanted VALUES (NULL, ?, ?, ?, ?)", itertools.starmap(entry, cases)
             )
             lost = self._count(
-                "SELECT key, carried FROM plan JOIN results USING (key) EXCEPT SELECT key, carried FROM wanted"
+                "SELECT key, carried FROM plan JOIN results USING (key) EXCEPT SELECT key, "
+                "carried FROM wanted"
             )
             if lost and not overwrite:
                 raise InputError(
-                    f"out {self.home} holds {lost} results of another study, which this one would drop; "
+                    f"out {self.home} holds {lost} results of another study, which this one "
+                    "would drop; "
                     "choose another folder, or overwrite them (--overwrite)"
                 )
             changed = self._count(
-                "SELECT position, key, carried FROM wanted EXCEPT SELECT position, key, carried FROM plan"
+                "SELECT position, key, carried FROM wanted EXCEPT SELECT position, key, "
+                "carried FROM plan"
             )
             db.execute("DROP TABLE plan")
             db.execute("ALTER TABLE wanted RENAME TO plan")
@@ -186,7 +192,8 @@ class Store:
         """How many cases are still to solve, and those in runs that share a tooth."""
         with self._db:
             self._db.execute(
-                "CREATE TEMP TABLE todo AS SELECT tooth, key, inputs FROM plan WHERE key NOT IN (SELECT key FROM results) GROUP BY key ORDER BY tooth, min(position)"
+                "CREATE TEMP TABLE todo AS SELECT tooth, key, inputs FROM plan WHERE key NOT "
+                "IN (SELECT key FROM results) GROUP BY key ORDER BY tooth, min(position)"
             )
 
         def rows() -> Iterator[tuple[str, str, str]]:
@@ -216,7 +223,8 @@ class Store:
     def counts(self) -> dict[str, int]:
         """Cases by status; those not yet solved are "pending"."""
         found = self._db.execute(
-            "SELECT coalesce(status, 'pending'), count(*) FROM plan LEFT JOIN results USING (key) GROUP BY 1"
+            "SELECT coalesce(status, 'pending'), count(*) FROM plan LEFT JOIN results USING "
+            "(key) GROUP BY 1"
         )
         return dict.fromkeys(("ok", "refused", "failed", "pending"), 0) | dict(found)
 

@@ -1,4 +1,5 @@
-"""Cases run in child processes that answer one at a time, so a crash or a hang costs only that case.
+"""Cases run in child processes that answer one at a time, so a crash or a hang costs
+only that case.
 
 The usual process pools lose every running task with one worker, cannot stop a single task, and
 cannot be started from a Dask worker.
@@ -132,7 +133,9 @@ class Workers:
             return self._all[-1]
 
     def run(self, analysis: str, cases: list[Values], timeout: float) -> tuple[list[Values], float]:
-        """A row for each case, and the seconds taken. A case whose worker dies gets a second try."""
+        """A row for each case, and the seconds taken. A case whose worker dies gets a
+        second try.
+        """
         rows: list[Values] = []
         started, crashed = time.monotonic(), None
         while len(rows) < len(cases):
@@ -150,7 +153,8 @@ class Workers:
                 if crashed == len(rows):
                     rows.append(
                         _failed(
-                            f"the worker crashed twice on this case (exit status {child.process.wait()})"
+                            "the worker crashed twice on this case (exit status "
+                            f"{child.process.wait()})"
                         )
                     )
                 else:

@@ -26,7 +26,9 @@ _TOOTH = "teeth", "pressure_angle", "coast_angle", "shift", "dedendum", "cutter_
 
 
 def solved_sample(count: int, seed: int, jobs: int | None) -> pd.DataFrame:
-    """Teeth across the fitted range, solved. A twentieth lie on each of its faces, where a fit is worst."""
+    """Teeth across the fitted range, solved. A twentieth lie on each of its faces,
+    where a fit is worst.
+    """
     cases = []
     for u in np.clip(1.1 * qmc.LatinHypercube(7, seed=seed).random(count) - 0.05, 0, 1).tolist():
         case: dict[str, Any] = {

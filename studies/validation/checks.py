@@ -108,7 +108,9 @@ def _worst(errors: Any) -> Any:
 
 
 def run_checks() -> list[Check]:
-    """Each tolerance is the accuracy that we claim, or the precision that the source was printed to."""
+    """Each tolerance is the accuracy that we claim, or the precision that the source
+    was printed to.
+    """
     references, elements = published("fe_root_stress"), published("bem_root_stress")
     cells = [row for row in published("agma908_J") if not row["misprint"]]
     tension, compression = _worst(map(reference_errors, references))
@@ -180,8 +182,10 @@ def gauged_tooth() -> Table:
         ("Peak by the transcriber's FE", v["repo_FE_peak"], result.fe.stress),
     ]
     caveat = (
-        "The values are second-hand, and the shift, dedendum and cutter radius were fitted, not measured. "
-        "The gauges are good to 1.5 % and average over their length, gauge B's place is uncertain, and the "
+        "The values are second-hand, and the shift, dedendum and cutter radius were fitted, "
+        "not measured. "
+        "The gauges are good to 1.5 % and average over their length, gauge B's place is "
+        "uncertain, and the "
         "anvil's friction is unknown; ours has none."
     )
     lines = [

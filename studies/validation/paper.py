@@ -135,7 +135,9 @@ def _table_5(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def _cited(source: str, case: dict[str, Any], theirs: float, model: float) -> dict[str, Any]:
-    """The paper names no cutter. Radius 0.2 comes closest; the range is that of 0.05 to the largest."""
+    """The paper names no cutter. Radius 0.2 comes closest; the range is that of 0.05 to
+    the largest.
+    """
     result = analyze(**case, cutter_radius=0.2)
     tried = [equation_35(analyze(**case, cutter_radius=radius)) for radius in (0.05, "max")]
     return {
@@ -182,7 +184,10 @@ def findings(paper: Paper) -> list[Finding]:
 
     def errors(equation: int) -> str:
         row = fits.loc[equation, "printed"]
-        return f"{row.least_error:+.3f} to {row.most_error:+.3f}, refitted within {worst[equation, 'refitted']:.3f}"
+        return (
+            f"{row.least_error:+.3f} to {row.most_error:+.3f}, refitted within "
+            f"{worst[equation, 'refitted']:.3f}"
+        )
 
     return [
         Finding(
@@ -191,8 +196,10 @@ def findings(paper: Paper) -> list[Finding]:
             pseudo.max() > 0.05,
         ),
         Finding(
-            "J falls again with many teeth and high c because the search stops at the trochoid's end.",
-            f"It stops there in {cells.at_trochoid_end.sum()} of {len(cells)} cells; at c 1.5, J peaks at {widest.J.idxmax()} teeth.",
+            "J falls again with many teeth and high c because the search stops at the "
+            "trochoid's end.",
+            f"It stops there in {cells.at_trochoid_end.sum()} of {len(cells)} cells; at c "
+            f"1.5, J peaks at {widest.J.idxmax()} teeth.",
             bool(widest.at_trochoid_end[widest.J.idxmax() :].all()) and widest.J.idxmax() < 135,
         ),
         Finding(
@@ -212,7 +219,9 @@ def findings(paper: Paper) -> list[Finding]:
         ),
         Finding(
             "Of section 5.5, only Fetvaci's three cases can be reproduced.",
-            f"With radius 0.2 they are within {100 * misses[1:].abs().max():.1f} %. For Senthil's 29.549 MPa, cutters give {cited.least_of_any_cutter[0]:.1f} to {cited.most_of_any_cutter[0]:.1f}.",
+            f"With radius 0.2 they are within {100 * misses[1:].abs().max():.1f} %. For "
+            f"Senthil's 29.549 MPa, cutters give {cited.least_of_any_cutter[0]:.1f} to "
+            f"{cited.most_of_any_cutter[0]:.1f}.",
             misses[1:].abs().max() < 0.01
             and cited.most_of_any_cutter[0] < 0.99 * cited.published_model_stress[0],
         ),
@@ -228,12 +237,17 @@ def findings(paper: Paper) -> list[Finding]:
         ),
         Finding(
             "Its shortfall grows with both the teeth and c.",
-            f"At c 1: {100 * short.loc[10, 1.0]:.1f} % at 10 teeth, least ({100 * short[1.0].min():.1f} %) at {short[1.0].idxmin()}, {100 * short.loc[135, 1.0]:.1f} % at 135. It grows with c in {(short[1.5] > short[1.0]).sum()} of {len(short)} rows.",
+            f"At c 1: {100 * short.loc[10, 1.0]:.1f} % at 10 teeth, least "
+            f"({100 * short[1.0].min():.1f} %) at {short[1.0].idxmin()}, "
+            f"{100 * short.loc[135, 1.0]:.1f} % at 135. It grows with c in "
+            f"{(short[1.5] > short[1.0]).sum()} of {len(short)} rows.",
             bool((short.loc[135] > short.loc[10]).all() and (short[1.5] > short[1.0]).all()),
         ),
         Finding(
             "The paper's section 6: 12 teeth at c 1.5 do the work of 36 at c 1.",
-            f"For one normal load their stress ratio is {claimed:.2f} by equation 35 and {elastic:.2f} by FE. For one torque it is {3 * elastic:.1f}, as the radius is a third.",
+            f"For one normal load their stress ratio is {claimed:.2f} by equation 35 and "
+            f"{elastic:.2f} by FE. For one torque it is {3 * elastic:.1f}, as the radius is a "
+            "third.",
             3 * elastic < 1.1,
         ),
     ]

@@ -31,7 +31,9 @@ CYCLE_EXAMPLE: dict[str, Any] = {
 def validate(
     out: FilePath | None, quick: bool, jobs: int | None
 ) -> tuple[list[Table], list[str], Path | None]:
-    """Returns the tables to print, the names of the checks that failed, and the page if one is written."""
+    """Returns the tables to print, the names of the checks that failed, and the page if
+    one is written.
+    """
     home = None if out is None else folder(out)
     found, recomputed = checks.run_checks(), paper.recompute()
     skipped = [] if shutil.which("ccx") else ["CalculiX (ccx) is not installed, so it was not run."]

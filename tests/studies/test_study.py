@@ -342,7 +342,16 @@ def test_the_table_sorts_in_a_real_browser(labelled, tmp_path):
         (labelled / "report.html").read_text(encoding="utf-8").replace("</body>", click),
         encoding="utf-8",
     )
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--dump-dom"]
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--dump-dom",
+    ]
     flags += ["--no-sandbox"] * (os.geteuid() == 0) + [f"--user-data-dir={tmp_path}/profile"]
     shown = subprocess.run(
         ["chromium", *flags, page.as_uri()], capture_output=True, text=True, timeout=120

@@ -116,7 +116,8 @@ def test_any_parameters_solve_or_are_refused(parameters):
 def test_json_is_the_python_result_and_every_J_has_one_definition(cli):
     found = json.loads(
         cli(
-            "analyze --teeth 21 --module 2 --face-width 20 --torque 63 --mate-teeth 40 --shift 0.3 --json"
+            "analyze --teeth 21 --module 2 --face-width 20 --torque 63 --mate-teeth 40 "
+            "--shift 0.3 --json"
         ).out
     )
     assert (
@@ -194,7 +195,8 @@ def test_out_writes_everything_quietly(tmp_path):
 def test_vector_figures(cli, suffix, start):
     assert (
         cli(
-            f"analyze --teeth 21 --out run --figure-format {suffix} --field von-mises --mesh-lines --deformed"
+            f"analyze --teeth 21 --out run --figure-format {suffix} --field von-mises "
+            "--mesh-lines --deformed"
         ).status
         == 0
     )
@@ -213,7 +215,10 @@ def test_a_missing_system_library_is_named(tmp_path):
     (tmp_path / "gmsh.py").write_text(
         "raise OSError('libGLU.so.1: cannot open shared object file')"
     )
-    code = "import sys, toothstress.cli as c; sys.stderr = sys.stdout; print(c.main(['analyze', '--teeth', '20']))"
+    code = (
+        "import sys, toothstress.cli as c; sys.stderr = sys.stdout; print(c.main(['analyze', "
+        "'--teeth', '20']))"
+    )
     assert re.search(r"apt-get install libglu1-mesa.*\n1\n", python(code, tmp_path))
 
 

@@ -30,7 +30,9 @@ def make_parser() -> tuple[Parser, dict[str, argparse.ArgumentParser]]:
     """The program's parser, and each command's."""
     parser = Parser(
         prog="toothstress",
-        description="Root bending stress of gear teeth by finite elements, beside the closed forms.",
+        description=(
+            "Root bending stress of gear teeth by finite elements, beside the closed forms."
+        ),
         epilog=f"example:\n  {analyze.EXAMPLE}",
     )
     parser.add_argument("--version", action="version", version=f"toothstress {__version__}")

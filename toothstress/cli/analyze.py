@@ -8,7 +8,10 @@ from toothstress.cli import options
 from toothstress.cli.printing import run_and_show
 
 USAGE = "[FILE] [flags]"
-EXAMPLE = "toothstress analyze --teeth 21 --module 2 --asymmetry 1.3 --face-width 20 --torque 60 --out run"
+EXAMPLE = (
+    "toothstress analyze --teeth 21 --module 2 --asymmetry 1.3 --face-width 20 --torque 60 --out "
+    "run"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,10 @@ from toothstress.cli import options
 from toothstress.cli.printing import run_and_show
 
 USAGE = "[FILE] [flags]"
-EXAMPLE = "toothstress cycle --teeth 25 --mate-teeth 50 --module 2 --face-width 20 --torque 75 --friction 0.05 --out run"
+EXAMPLE = (
+    "toothstress cycle --teeth 25 --mate-teeth 50 --module 2 --face-width 20 --torque 75 "
+    "--friction 0.05 --out run"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,7 +17,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out",
         required=True,
         metavar="FILE",
-        help="outline: .csv, .svg, .dxf, .step; CalculiX or Abaqus deck: .inp; mesh: .vtu, .msh and meshio's others",
+        help=(
+            "outline: .csv, .svg, .dxf, .step; CalculiX or Abaqus deck: .inp; mesh: .vtu, .msh "
+            "and meshio's others"
+        ),
     )
     parser.add_argument("--part", choices=("gear", "tooth"), default="gear", help="of an outline")
     options.add_parameters(

@@ -29,7 +29,9 @@ def print_written(files: Iterable[Path]) -> None:
 def run_and_show(
     analysis: Callable[..., Outcome], arguments: argparse.Namespace, **settings: Any
 ) -> None:
-    """The numbers are printed before any file is written, so that no failure there can lose them."""
+    """The numbers are printed before any file is written, so that no failure there can
+    lose them.
+    """
     if arguments.out is not None and Path(arguments.out).exists():
         folder(arguments.out)
     result = analysis(arguments.file, **settings, **parameters(arguments))

@@ -9,7 +9,10 @@ from toothstress.cli import options
 from toothstress.cli.printing import run_and_show
 
 USAGE = "[FILE] [flags]"
-EXAMPLE = 'toothstress rate --teeth 17 --mate-teeth 52 --module 2.5 --face-width 38 --power "4 hp" --speed 1800 --hardness 240'
+EXAMPLE = (
+    'toothstress rate --teeth 17 --mate-teeth 52 --module 2.5 --face-width 38 --power "4 hp" '
+    "--speed 1800 --hardness 240"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -43,7 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     options.add_no_figures(parser)
     add_extras(parser)
-    parser.epilog = "Any flag of analyze, cycle or rate, such as --face-width 20, sets that parameter for every case."
+    parser.epilog = (
+        "Any flag of analyze, cycle or rate, such as --face-width 20, sets that parameter for "
+        "every case."
+    )
     options.add_parameters(
         parser, r.RateParameters, p.OutlineParameters, p.MeshingParameters, hidden=True
     )
@@ -70,7 +73,8 @@ def run(arguments: argparse.Namespace) -> None:
         ):
             counts = table.store.counts()
             print(
-                f"{defined.count} cases: {counts['ok']} ok, {counts['refused']} refused, {counts['failed']} failed ({new} computed in this run)",
+                f"{defined.count} cases: {counts['ok']} ok, {counts['refused']} refused, "
+                f"{counts['failed']} failed ({new} computed in this run)",
                 flush=True,
             )
             if counts["ok"] < defined.count:
