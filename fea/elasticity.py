@@ -100,25 +100,26 @@ class Elasticity:
         with one_thread():
             return self._quartic.solve(forces)
 
-    def error_bound(self, u: Floats, influence: Floats) -> float:
-        """How far the mesh may have moved one output of the solution `u` (n, 2).
+    def error_bounds(self, u: Floats, outputs: Floats) -> Floats:
+        """How far the mesh may have moved each of some outputs of the solution `u` (n, 2).
 
-        `influence` (n, 2) is the displacement under that output's own weights as a load. The
-        error is the energy product of the two fields' errors (dual weighting). In each element a
-        field's error is taken as its quartic part, shrunk by the ratio of that to its cubic part.
-        The products are summed without their signs, so that none cancel by chance.
+        `outputs` (n, 2, k) are their weights on the displacements. Solved as a load, these give an
+        output's influence field, and its error is the energy product of that field's error and
+        u's (dual weighting). In each element a field's error is taken as its quartic part, shrunk
+        by the ratio of that to its cubic part. The products are summed without their signs, so
+        that none cancel by chance.
         """
         cells = self.mesh.cells
-        fields = np.stack([u, influence], -1).reshape(-1, 4)[cells]
+        fields = np.dstack([u, self.solve(outputs)]).reshape(len(u), -1)[cells]
         # A field that is linear in x and y has no error, though on a curved element it is quartic.
         xy = self.mesh.nodes[cells] - self.mesh.nodes[cells[:, :1]]
         fields -= xy @ np.linalg.solve(xy[:, 1:3], fields[:, 1:3] - fields[:, :1])
-        fields = fields.reshape(-1, 30, 2)
+        fields = fields.reshape(len(cells), 30, -1)
         parts = np.concatenate([top @ fields for top in _top_parts()], -1)
         energy = np.sqrt(abs(np.einsum("mif,mif->mf", parts, self._matrices @ parts)))
-        quartic, cubic = energy[:, :2], energy[:, 2:]
+        quartic, cubic = np.hsplit(energy, 2)
         error = quartic * quartic / (cubic + 1e-300)
-        return float(error.prod(1).sum())
+        return error[:, 0] @ error[:, 1:]
 
     def nodal_forces(self, u: Floats) -> Floats:
         """K u (n, 2): the loads at free nodes and the reactions at held ones."""

@@ -1,10 +1,8 @@
 """The peak stresses in the roots of a solved gear, and how far the mesh may have moved them."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fea.segment import Mesh
 from fea.solve import Solution
@@ -109,7 +107,9 @@ def root_stress(solution: Solution) -> RootStress:
     clear = abs(s - solution.load.place) > LOAD_ZONE
     rivals: set[tuple[int, int]] = set()
 
-    def peak(sign: int, allowed: NDArray[np.bool_]) -> Peak:
+    outputs, places, samples = np.zeros((*u.shape, 2)), np.zeros(2), []
+    off_drive = clear & ((tooth != 0) | (side != DRIVE))
+    for k, (sign, allowed) in enumerate(((1, clear), (-1, off_drive))):
         values = np.where(allowed, sign * stress, -np.inf)
         best = int(values.argmax())
         close = values > values[best] - 0.15 * abs(values[best])
@@ -122,16 +122,15 @@ def root_stress(solution: Solution) -> RootStress:
             i: _interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
             for i in tried.tolist()
         }
-        best = max(found, key=lambda i: sign * found[i][2] @ stress[found[i][1]])
-        place, rows, weights = found[best]
-        top = float(weights @ stress[rows])
-        output = np.zeros_like(u)
-        np.add.at(output, nodes[rows], weights[:, None, None] * recovery[rows])
-        error = SAFETY * system.error_bound(u, system.solve(output)) / abs(top)
-        before, (x, y), after = mesh.profile.points(place + np.array([-1e-7, 0, 1e-7]))
-        angle = math.degrees(math.atan2(*abs(after - before)))
-        return Peak(top, error, place, float(x), float(y), angle, int(tooth[best]), int(side[best]))
+        heights = {i: sign * weights @ stress[rows] for i, (_, rows, weights) in found.items()}
+        samples.append(max(heights, key=heights.__getitem__))
+        places[k], rows, weights = found[samples[k]]
+        np.add.at(outputs[..., k], nodes[rows], weights[:, None, None] * recovery[rows])
 
-    tension = peak(1, clear)
-    compression = peak(-1, clear & ((tooth != 0) | (side != DRIVE)))
+    tops = np.tensordot(u, outputs)
+    errors = SAFETY * system.error_bounds(u, outputs) / abs(tops)
+    around = mesh.profile.points((places[:, None] + [-1e-7, 0, 1e-7]).ravel()).reshape(2, 3, 2)
+    angles = np.degrees(np.arctan2(*abs(around[:, 2] - around[:, 0]).T))
+    columns = tops, errors, places, *around[:, 1].T, angles, tooth[samples], side[samples]
+    tension, compression = map(Peak, *(column.tolist() for column in columns))
     return RootStress(tension, compression, frozenset(rivals))

@@ -28,7 +28,6 @@ def _family(
     column: str,
     label: str,
     marks: str | None = None,
-    name: str = "c {:g}",
 ) -> None:
     """A line against the tooth count for each value of `by`, named at its end; `marks`
     are circles.
@@ -37,17 +36,14 @@ def _family(
     for index, (value, part) in enumerate(groups):
         colour = shade(index, len(groups))
         ax.plot(part.teeth, part[column], color=colour)
-        ax.annotate(
-            name.format(value),
-            (part.teeth.iloc[-1], part[column].iloc[-1]),
-            (4, 0),
-            textcoords="offset points",
-            va="center",
-            fontsize=7,
-        )
+        if index in (0, len(groups) - 1) or len(groups) < 4:  # the rest lie in order between
+            end = part.teeth.iloc[-1], part[column].iloc[-1]
+            ax.annotate(
+                f"c {value:g}", end, (4, 0), textcoords="offset points", va="center", fontsize=7
+            )
         if marks:
             ax.plot(part.teeth, part[marks], color=colour, **_PUBLISHED)
-    ax.set(xscale="log", xlim=(9, 230), xlabel="Teeth", ylabel=label)
+    ax.set(xscale="log", xlim=(9, 300), xlabel="Teeth", ylabel=label)
     plain_log_ticks(ax.xaxis, (1, 2, 5))
 
 
@@ -62,7 +58,12 @@ def draw_factors(fig: Figure, cells: pd.DataFrame) -> None:
     for ax in (factor, elastic):
         ax.set_ylim(0.16, 0.37)
     keys = [Line2D([], [], color="black", **_PUBLISHED), Line2D([], [], color="black")]
-    fig.legend(keys, ["Published", "Ours"], loc="outside lower center", ncols=2)
+    fig.legend(
+        keys,
+        ["Published", "Ours, for c from 1 to 1.5 in steps of 0.1"],
+        loc="outside lower center",
+        ncols=2,
+    )
 
 
 def _compare(ax: Axes, frame: pd.DataFrame, columns: dict[str, tuple[str, str]]) -> None:
@@ -188,7 +189,7 @@ def draw_maps(fig: Figure, frame: pd.DataFrame) -> None:
         "shift": "Shift (modules)",
         "cutter_radius": "Cutter radius (modules)",
     }
-    methods, scale = ("agma", "iso", "cardenas", "lewis"), deviation_scale(40)
+    methods, scale = ("agma", "iso", "cardenas", "lewis"), deviation_scale(60)
     axes = fig.subplots(3, 4, sharex=True, sharey="row")
     for row, (name, label) in zip(axes, labels.items(), strict=True):
         part = frame[frame["map"] == name]
@@ -239,5 +240,5 @@ def draw_rims(fig: Figure, table: pd.DataFrame) -> None:
             xlabel="Rim thickness over whole depth",
             ylabel=f"Peak {name} over a solid gear's",
         )
-        plain_log_ticks(ax.yaxis, (1, 2, 3, 5))
+        plain_log_ticks(ax.yaxis, (1, 2, 3, 5, 7))
     _one_legend(fig)

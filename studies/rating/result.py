@@ -89,18 +89,9 @@ class RatingResult(Outcome):
             )
 
         def cell(member: Record, key: str, unit: str) -> str:
-            mode = key.partition("_life")[0].removesuffix("_damage")
-            if (
-                mode != key
-                and (member.get(f"{mode}_life_cycles") or 0) > CURVES_END
-                and not key.endswith("damage")
-            ):
-                return (
-                    "> "
-                    f"{number(member[key] and member[key] * CURVES_END / member[f'{mode}_life_cycles'], 2)}"
-                    if member[key]
-                    else "-"
-                )
+            cycles = member.get(key.replace("_hours", "_cycles")) if "_life_" in key else None
+            if cycles and cycles > CURVES_END and member[key]:
+                return f"> {number(member[key] * CURVES_END / cycles, 2)}"
             return show.value(member.get(key), unit, 4 if unit == "MPa" else 3)
 
         def rows(labels: dict[str, tuple[str, str]], prefixes: tuple[str, ...]) -> list[list[str]]:

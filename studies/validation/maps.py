@@ -117,8 +117,8 @@ def one_line_fit(cells: pd.DataFrame) -> tuple[str, float]:
     ]
     formula = " ".join(
         f"{'-' if value < 0 else '+'} {abs(value):g}{name}"
-        for value, name in zip(fitted, terms, strict=True)
+        for value, name in zip(fitted[1:], list(terms)[1:], strict=True)
     )
-    return f"J = exp({formula.removeprefix('+ ')})", float(
+    return f"J = exp({fitted[0]:g} {formula})", float(
         abs(np.exp(matrix @ fitted) / cells.fe_J - 1).max()
     )

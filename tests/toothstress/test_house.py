@@ -1,0 +1,124 @@
+"""The layout's rules, and the manual's own code."""
+
+import ast
+import inspect
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, python
+
+import toothstress
+from studies.inputs.parameters import OptimizeParameters
+from studies.inputs.spec import specs
+from studies.sweep.kinds import KINDS
+from toothstress.cli import COMMANDS, make_parser
+
+LAYERS = ["geometry", "fea", "studies", "toothstress"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names = (
+                [node.module] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
+            )
+            yield from (name.partition(".")[0] for name in names)
+
+
+def test_imports_run_one_way_and_one_module_owns_gmsh():
+    for index, layer in enumerate(LAYERS):
+        for path in (ROOT / layer).rglob("*.py"):
+            used = set(imports(path))
+            assert not used & set(LAYERS[index + 1 :]), path
+            assert "gmsh" not in used or path == ROOT / "fea/mesh.py"
+            assert index or used - sys.stdlib_module_names <= {"numpy", "scipy", "geometry"}, path
+
+
+def test_importing_and_analysing_load_nothing_heavy(tmp_path):
+    code = """
+import sys, toothstress, toothstress.cli
+heavy = {"gmsh", "pyvista", "matplotlib", "pandas", "pint", "scipy"}
+print(sorted(heavy & set(sys.modules)))
+toothstress.analyze(teeth=20, module="2 mm")
+print(sorted(heavy & set(sys.modules)))
+"""
+    assert python(code, tmp_path) == "[]\n['gmsh', 'scipy']\n"
+
+
+def test_a_users_module_that_hides_ours_is_named(tmp_path):
+    (tmp_path / "geometry.py").write_text("")
+    done = subprocess.run(
+        [sys.executable, "-c", "import toothstress"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert "geometry.py hides" in done.stderr
+
+
+def test_the_public_names_are_few_and_documented():
+    assert len(toothstress.__all__) <= 40
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    for name in toothstress.__all__:
+        assert inspect.getdoc(getattr(toothstress, name)) and f"`{name}`" in page
+
+
+def test_every_parameter_is_in_the_manual():
+    page = (ROOT / "docs/parameters.md").read_text(encoding="utf-8")
+    for known in (specs(OptimizeParameters), *(kind.parameters for kind in KINDS.values())):
+        for name, spec in known.items():
+            assert re.search(rf"\| `{name}` \|.*{re.escape(spec.help)} \|", page), name
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_commands_help_has_an_example_that_parses(command):
+    parser, commands = make_parser()
+    arguments = parser.parse_args(shlex.split(command.EXAMPLE)[1:])
+    assert command.EXAMPLE in commands[arguments.command].format_help()
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "results/README.md"], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=lambda page: page.name
+)
+def test_the_manuals_code_runs(page, cli, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for line in "".join(blocks(page, "sh")).splitlines():
+        if line.startswith("toothstress "):
+            assert cli(line.removeprefix("toothstress ")).status == 0, line
+    if code := "".join(blocks(page, "python")):
+        assert python(code, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "example", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.name
+)
+def test_each_example_runs_as_its_comment_says(example, cli, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    lines = re.findall(r"toothstress (.*)", example.read_text(encoding="utf-8"))
+    runs = [cli(line) for line in lines]
+    assert runs and all(run.status == 0 for run in runs)
+    assert "study" not in lines[0] or "0 refused, 0 failed" in runs[0].out
+
+
+def test_the_table_and_the_crown_examples(cli, tmp_path):
+    assert "3 ok" in cli(f"study '{ROOT}/examples/cases.csv' --out run --no-figures").out
+    subprocess.run(
+        [sys.executable, ROOT / "examples/crown.py", "crown.dxf"], check=True, capture_output=True
+    )
+    drawn, shipped = (
+        toothstress.analyze(outline=path, teeth=17, module=50)
+        for path in ("crown.dxf", ROOT / "examples/crown.dxf")
+    )
+    assert drawn.fe.stress == pytest.approx(shipped.fe.stress, rel=0.0025)
