@@ -9,7 +9,7 @@ from typing import Any
 from geometry.errors import InputError
 from studies.inputs import units
 from studies.inputs.spec import Spec, Values, parse, suggestion
-from studies.inputs.table import Row, Sheet, header_parts, readings
+from studies.inputs.table import Row, Sheet, header_parts, is_comment, readings
 
 SYMBOLS = {
     "z": "teeth", "z1": "teeth", "z2": "mate_teeth", "m": "module", "mn": "module",
@@ -39,6 +39,11 @@ class CaseTable:
         self.columns = [self._column(index, cell) for index, cell in enumerate(header)]
         self.parameters = [column.parameter for column in self.columns if column.parameter]
         self.warnings = []
+        if self._sheet.garbled:
+            self.warnings.append(
+                f"{path.name} was read as Windows-1252, which may garble its labels; save it "
+                "as UTF-8."
+            )
         for index, column in enumerate(self.columns):
             twin = next(
                 c
@@ -60,6 +65,13 @@ class CaseTable:
                     f"Column {column.header!r} is not a parameter and is only carried "
                     f"through; did you mean {close}?"
                 )
+        self._count, last = 0, []
+        for _, cells in self._body():
+            self._count, last = self._count + 1, cells
+        if last and str(last[0]).lower().rstrip(":") in ("total", "totals", "sum", "suma"):
+            self.warnings.append(
+                f"The last row of {path.name} looks like a total, but is run as a case."
+            )
         numeric = [i for i, column in enumerate(self.columns) if column.parameter]
         self._mark = self._sheet.decimal_mark(
             cells[i] for _, cells in self._body() for i in numeric if i < len(cells)
@@ -104,15 +116,11 @@ class CaseTable:
             if number == self._header_row:
                 header = cells
             # Tables pasted together repeat their header, and a line of its own may be a comment.
-            elif (
-                header
-                and cells != header
-                and not (len(cells) == 1 and str(cells[0]).startswith("#"))
-            ):
+            elif header and cells != header and not (len(cells) == 1 and is_comment(cells[0])):
                 yield number, cells
 
     def __len__(self) -> int:
-        return sum(1 for _ in self._body())
+        return self._count
 
     def __iter__(self) -> Iterator[tuple[Values, Values]]:
         """Each row's parameters, and its carried cells."""

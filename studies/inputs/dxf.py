@@ -1,5 +1,6 @@
 """The outline in a DXF drawing, as points in order."""
 
+import io
 import logging
 import math
 from collections.abc import Iterable, Iterator
@@ -16,6 +17,7 @@ from scipy.spatial import KDTree
 from geometry.errors import InputError
 from geometry.outline.checks import gap_error, place
 from geometry.plane import Floats, arc_lengths, polar_angles, radii
+from studies.inputs.files import read_text
 
 MOST_ENTITIES = 100_000
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -26,8 +28,10 @@ def read_dxf(path: Path) -> tuple[Floats, float, list[str]]:
 
     Circles, text, dimensions, hidden layers and loops inside the gear are passed over.
     """
+    binary = is_binary_dxf_file(str(path))
+    text = "" if binary else "\n".join(line.rstrip() for line in read_text(path).split("\n"))
     try:
-        drawing = readfile(path) if is_binary_dxf_file(str(path)) else recover.readfile(path)[0]
+        drawing = readfile(path) if binary else recover.read(io.BytesIO(text.encode()))[0]
         hidden = {layer.dxf.name for layer in drawing.layers if layer.is_off() or layer.is_frozen()}
         pieces = []
         for piece in _pieces(drawing.modelspace(), hidden, 0):

@@ -56,10 +56,17 @@ def encoding_of(data: bytes, path: Path) -> str:
     raise InputError(f"{path} is not a text file; save it as UTF-8 text")
 
 
+def read_text(path: Path, limit: int = LARGEST_FILE) -> str:
+    """The file's text, with plain line ends and plain spaces."""
+    data = read_bytes(path, limit)
+    text = io.TextIOWrapper(io.BytesIO(data), encoding_of(data, path)).read()
+    return text.rstrip("\x1a").replace("\u00a0", " ")
+
+
 def check_format(content: Mapping[str, Any], path: FilePath) -> None:
     """A file that names no format is in the first."""
     found = content.get("format", 1)
-    if type(found) is not int or not 1 <= found <= FORMAT:
+    if str(found) not in map(str, range(1, FORMAT + 1)):
         raise InputError(
             f"{path} has format {found!r}, and this version of toothstress reads up to format "
             f"{FORMAT}; a newer version may read it"
@@ -68,8 +75,7 @@ def check_format(content: Mapping[str, Any], path: FilePath) -> None:
 
 def read_document(path: Path) -> Values:
     """The content of a TOML file, or of a JSON file that we wrote."""
-    data = read_bytes(path, LARGEST_TOML)
-    text = io.TextIOWrapper(io.BytesIO(data), encoding_of(data, path)).read().rstrip("\x1a")
+    text = read_text(path, LARGEST_TOML)
     kind = "JSON" if path.suffix.lower() == ".json" else "TOML"
     try:
         content = json.loads(text) if kind == "JSON" else tomllib.loads(text)

@@ -14,7 +14,7 @@ from geometry.plane import Floats, radii
 from geometry.profile import Profile
 from studies.inputs import units
 from studies.inputs.files import read_bytes
-from studies.inputs.table import Row, Sheet, header_parts, readings
+from studies.inputs.table import Row, Sheet, header_parts, is_comment, readings
 
 MOST_POINTS = 500_000
 
@@ -113,7 +113,7 @@ def read_points(path: Path) -> tuple[Floats, float]:
 
     rows: list[Row] = []
     for number, cells in sheet.rows():
-        if number >= first and not str(cells[0]).startswith("#"):
+        if number >= first and not is_comment(cells[0]):
             rows.append((number, [cells[c] if c < len(cells) else "" for c in columns]))
             if len(rows) > MOST_POINTS:
                 break

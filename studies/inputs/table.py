@@ -29,6 +29,7 @@ class Sheet:
     path: Path
     rows: Callable[[], Iterator[Row]]
     delimiter: str
+    garbled: bool = False  # its code page is probably not the one that it was read in
 
     def head(self) -> list[Row]:
         return list(itertools.islice(self.rows(), _HEAD))
@@ -57,6 +58,10 @@ def readings(path: Path, delimiters: str = ";\t,|") -> list[Sheet]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old-style Excel workbook; save it as .xlsx or .csv")
     encoding = encoding_of(data, path)
+    # Western text has lone accented letters; other scripts, and broken UTF-8, have runs of them.
+    garbled = not encoding.startswith("utf") and bool(
+        re.search(rb"[\x80-\xff]{3}|\xc3[\x80-\xbf]", data)
+    )
 
     def split(delimiter: str) -> Sheet:
         def rows() -> Iterator[Row]:
@@ -70,7 +75,7 @@ def readings(path: Path, delimiters: str = ";\t,|") -> list[Sheet]:
             except csv.Error as error:
                 raise InputError(f"{path}, row {reader.line_num}: {error}") from None
 
-        return Sheet(path, rows, delimiter)
+        return Sheet(path, rows, delimiter, garbled)
 
     return [split(delimiter) for delimiter in delimiters]
 
@@ -120,8 +125,13 @@ def _workbook(path: Path, data: bytes) -> list[Sheet]:
 
 def header_parts(cell: Any) -> tuple[str, str]:
     """A header's name, in lower case with underscores and without accents, and its unit."""
-    match = re.fullmatch(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", str(cell), re.DOTALL)
+    match = re.fullmatch(r"(.*?)\s*[(\[（]([^()\[\]]*)[)\]）]", str(cell), re.DOTALL)
     name, unit = (match[1], match[2].strip()) if match else (str(cell), "")
     plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
     plain = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", "_", plain)
     return re.sub(r"[\s\-_]+", "_", plain.strip("#' ").lower()), unit
+
+
+def is_comment(cell: Any) -> bool:
+    """Text after a hash sign, unless it is a spreadsheet's error such as #DIV/0! or #N/A."""
+    return bool(re.match(r"#(?!N/A$|\S*[!?]$|#+$)", str(cell)))

@@ -18,10 +18,13 @@ _UNIT = re.compile(
 # Spellings that engineers use and that Pint reads as something else, or not at all.
 _SPELLINGS = {
     "°": "deg", "º": "deg", "grados": "deg", '"': "in", "Nm": "N m", "kNm": "kN m",
-    "Nmm": "N mm", "CV": "metric_horsepower", "PS": "metric_horsepower", "HP": "hp", "RPM": "rpm",
-    "rev/min": "rpm", "r/min": "rpm", "KW": "kW", "kw": "kW", "Mpa": "MPa", "mpa": "MPa",
-    "MM": "mm", "/in": "1/in", "N/mm2": "MPa", "N/mm²": "MPa", "um": "µm", "hours": "h",
+    "Nmm": "N mm", "CV": "metric_horsepower", "PS": "metric_horsepower",
+    (
+    "rev/min"
+): "rpm", "r/min": "rpm", "KW": "kW", "kw": "kW", "Mpa": "MPa", "MPA": "MPa", "mpa": "MPa",
+    "/in": "1/in", "N/mm2": "MPa", "N/mm²": "MPa", "um": "µm", "hours": "h",
 }  # fmt: skip
+_ANY_CASE = ("mm", "cm", "in", "inch", "deg", "lbf", "psi", "ksi", "hp", "rpm", "modules")
 NO_UNIT = ("", "-", "1", "modules", "module", "HB")
 
 
@@ -113,7 +116,7 @@ def factor(given: str, unit: str) -> float:
     Raises:
         InputError: `given` is no unit, or has another dimension.
     """
-    given = _SPELLINGS.get(given, given)
+    given = given.lower() if given.lower() in _ANY_CASE else _SPELLINGS.get(given, given)
     if given in ("", unit) or (given in NO_UNIT and unit in NO_UNIT):
         return 1.0
     if unit in NO_UNIT:

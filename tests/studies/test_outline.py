@@ -257,3 +257,15 @@ def test_the_optimised_root_is_better_and_clears_the_rolling_mate(tmp_path, case
         deep.append(gaps[-1][middle])
     assert -1e-4 < np.min(gaps) < 1e-3  # the flanks touch, and nothing cuts in
     assert min(deep) > result.case.clearance - 1e-3
+
+
+def test_a_spreadsheet_error_is_no_comment(tmp_path):
+    (tmp_path / "p.csv").write_text("x,y\n# measured\n1,30\n#DIV/0!,31\n")
+    with pytest.raises(InputError, match="row 4, column 1"):
+        analyze(outline=tmp_path / "p.csv", **GEAR)
+
+
+def test_a_drawing_that_an_editor_saved_again(tmp_path):
+    crown = ROOT / "examples/crown.dxf"
+    (tmp_path / "C.DXF").write_text(crown.read_text().replace("\n", " \r"), encoding="utf-16")
+    assert analyze(outline=tmp_path / "C.DXF", teeth=17).fe == analyze(outline=crown, teeth=17).fe

@@ -298,7 +298,14 @@ def test_what_is_ambiguous_is_named_with_its_place(tmp_path, content, message):
         read(tmp_path, content)
 
 
-def test_a_misspelt_column_is_warned_of(tmp_path):
+@pytest.mark.parametrize("header", ["FACE_WIDTH (IN)", "Face Width [In]", "b（in）"])
+def test_a_headers_unit_in_any_case_and_brackets(tmp_path, header):
+    assert read(tmp_path, f"z,{header}\n20,2\n")[0][0][0]["face_width"] == 50.8
+
+
+def test_what_is_doubtful_is_warned_of(tmp_path):
+    assert "garble" in read(tmp_path, "label,z\nшестерня,20\n".encode("cp1251"))[1][0]
+    assert "total" in read(tmp_path, "label,z\na,20\nb,21\nTotal,41\n")[1][0]
     assert "did you mean module" in read(tmp_path, "teeth,modul\n20,2\n")[1][0]
 
 
