@@ -16,7 +16,7 @@ _GAUSS = (1 + np.polynomial.legendre.leggauss(4)[0]) / 2
 _BETWEEN = np.linspace(0, 1, 65)
 _STENCIL = 5
 # Set so that the estimate covers the true error on the sample of benchmarks/accuracy.py.
-SAFETY = 0.55
+SAFETY = 0.7
 
 
 @dataclass(frozen=True)
