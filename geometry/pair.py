@@ -6,7 +6,6 @@ from functools import cached_property
 
 from scipy.optimize import brentq
 
-from geometry.errors import InputError
 from geometry.flank import inv
 from geometry.gear import Gear
 
@@ -108,7 +107,10 @@ class Pair:
 
 
 def tight_center_distance(gear: Gear, mate_teeth: float, shifts: float) -> float:
-    """Centre distance without backlash, for a sum of shifts, with either flank angle."""
+    """Centre distance without backlash, for a sum of shifts, with either flank angle.
+
+    Teeth too thin to close the backlash at all give the distance at which the base circles touch.
+    """
     standard = (gear.teeth + mate_teeth) / 2
     if shifts == 0:
         return standard
@@ -121,8 +123,5 @@ def tight_center_distance(gear: Gear, mate_teeth: float, shifts: float) -> float
 
     closest = standard * math.cos(min(angles))
     if excess(closest) >= 0:
-        raise InputError(
-            f"shift and mate_shift add up to {shifts:g}, so low that the base circles would "
-            "overlap; raise one of them"
-        )
+        return closest
     return float(brentq(excess, closest, standard + abs(shifts) + 1, xtol=1e-13))

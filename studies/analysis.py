@@ -60,6 +60,8 @@ def peaks_of(case: Case) -> tuple[RootStress, int, list[str]]:
             f"The outline has a sharp concave corner, at ({x:.3f}, {y:.3f}) mm with the tooth "
             "upright. A sharp root corner has no converged stress: it rises as the mesh is refined."
         )
+    if case.model.body.support == "far":
+        warnings.append("The rim's free inner surface is not searched, and may carry more tension.")
     if tension.error_estimate > LEVELS[accuracy]:
         warnings.append(
             f"The mesh error estimate, {100 * tension.error_estimate:.2g} %, is still above the "

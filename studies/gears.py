@@ -119,12 +119,18 @@ def _pair(p: Values, gear: Gear) -> HelicalPair:
             tight_center_distance(transverse(gear, helix), mate.teeth, shifts * cos) / cos * module
         )
 
-    if p["center_distance"] is None:
+    given_distance = p["center_distance"]
+    if given_distance is None:
         p["center_distance"] = tight(gear.shift + mate.shift)
     distance = p["center_distance"]
     # Drawings round the centre distance and the shifts, so a few thousandths of overlap pass.
     closest = tight(gear.generating_shift + mate.generating_shift)
-    bases = sum(transverse(g, helix).drive.base_radius for g in (gear, mate)) / cos * module
+    bases = tight(-math.inf)
+    if given_distance is None and distance <= bases:
+        raise InputError(
+            f"shift {gear.shift:g} and mate_shift {mate.shift:g} are so low that the base circles "
+            "would overlap; raise one of them, or give center_distance"
+        )
     if distance < closest - 0.01 * module or distance <= bases:
         raise InputError(
             f"center_distance {distance:g} jams the teeth; use at least "

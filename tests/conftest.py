@@ -32,7 +32,10 @@ def cli(capfd, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(line):
-        status = main(shlex.split(line))
+        try:
+            status = main(shlex.split(line))
+        except SystemExit as leaving:  # as after --help
+            status = leaving.code
         return Run(status, *capfd.readouterr())
 
     return run

@@ -123,7 +123,7 @@ def write_contour(
         except SolveError as error:
             warnings.append(f"{error}, so Matplotlib drew the contours.")
     left, right, bottom, top = windows[0]
-    aspect = (right - left) / (top - bottom)
+    aspect = min((right - left) / (top - bottom), 1.5)  # a wide body must leave room for the root
     with figure([path], 7.2, 1.0 + 5.1 / (aspect + 1), dpi=300) as fig:
         axes = fig.subplots(1, 2, width_ratios=[aspect, 1])
         for index, (ax, window) in enumerate(zip(axes, windows, strict=True)):

@@ -95,3 +95,7 @@ def test_goytisolo_subsurface_table(friction, surface, on_axis, depth, anywhere)
     assert (axis[0], axis.max()) == pytest.approx((surface, on_axis), abs=1e-4)
     assert depths[axis.argmax()] == pytest.approx(depth, abs=1e-3)
     assert subsurface_peak(friction, 0.3).von_mises == pytest.approx(anywhere, abs=5e-4)
+
+
+def test_much_thinning_only_adds_backlash():
+    assert analyze(teeth=11, mate_teeth=11, thinning=0.5).case.center_distance == 11
