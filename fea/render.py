@@ -77,7 +77,8 @@ def render(
                 "PyVista cannot draw without a screen here (on Debian or Ubuntu: sudo apt-get "
                 "install libegl1 libegl-mesa0 libgl1-mesa-dri)"
             ) from error
-        return list(pickle.loads(job.read_bytes()))
+        # Matplotlib 3.9 does not know an unpickled dtype for the one that it equals.
+        return [picture.view(np.uint8) for picture in pickle.loads(job.read_bytes())]
 
 
 def _child() -> None:
