@@ -129,11 +129,14 @@ class Space:
         """How much more than the clearance each point of the tip's path keeps from this root.
 
         The tip touches the flank where contact starts, so near there it cannot keep the whole
-        clearance; it keeps half of the gap that the unbroken involute would leave.
+        clearance; it keeps half of the gap that the unbroken involute would leave. The last value
+        is the radial clearance at the bottom, which always holds in full.
         """
         points, gaps = self.tip_paths
         root = spline(control)(np.linspace(0, 1, 401))
-        return distances_to(points, root) - np.clip(gaps / 2, 0, clearance)
+        deepest = self.pair.center_distance - self.pair.mate.tip_radius
+        radial = deepest - radii(root).min() - clearance
+        return np.append(distances_to(points, root) - np.clip(gaps / 2, 0, clearance), radial)
 
 
 def _tip_path(pair: Pair) -> Floats:

@@ -92,7 +92,7 @@ def evaluate(values: Values) -> Values:
         "unknowns": unknowns,
         "x": tension.x * module,
         "y": tension.y * module,
-        "radius": math.hypot(tension.x, tension.y) * module,
+        "radius": case.real_radius(math.hypot(tension.x, tension.y)),
         "tangent_angle": tension.tangent_angle,
         "tooth": tension.tooth,
         "compressive_x": compression.x * module,
@@ -197,17 +197,12 @@ def _helical_forms(case: Case, spur: Bending) -> dict[str, Bending]:
 def _geometry(case: Case) -> Values:
     profile, module, p = case.model.profile, case.module, case.parameters
     transverse_module = module / math.cos(math.radians(p["helix_angle"]))
-    reference = p["teeth"] * transverse_module / 2
-
-    def real(radius: float) -> float:
-        """A radius of the solved tooth, in mm on the real gear."""
-        return float(reference + (radius - profile.teeth / 2) * module)
-
+    real = case.real_radius
     section = case.gear and transverse(case.gear, p["helix_angle"])
     pair = case.pair
     normal = flank_load(profile, case.load_radius).normal
     return {
-        "reference_diameter": 2 * reference,
+        "reference_diameter": p["teeth"] * transverse_module,
         "tip_diameter": p["tip_diameter"] or 2 * real(profile.tip_radius),
         "root_diameter": 2 * real(profile.root_radius),
         "form_diameter": section and 2 * section.drive.form_radius * transverse_module,

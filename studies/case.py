@@ -48,6 +48,15 @@ class Case:
     def module(self) -> float:
         return float(self.parameters["module"])
 
+    def real_radius(self, radius: float) -> float:
+        """A radius of the solved tooth in mm on the gear itself, which differs if that
+        is helical.
+        """
+        reference = self.parameters["teeth"] / math.cos(
+            math.radians(self.parameters["helix_angle"])
+        )
+        return (radius + (reference - self.model.profile.teeth) / 2) * self.module
+
     @property
     def stress_unit(self) -> float:
         """Ft/(b m) in MPa: what a unit stress is multiplied by."""

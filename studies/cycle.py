@@ -138,9 +138,7 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
     values |= {"segment_teeth": count}
     case = resolve(values)
     mate = mate_of(case, values)
-    p = with_defaults(values, CYCLE) | {
-        name: case.parameters[name] for name in CYCLE if name in case.parameters
-    }
+    p = with_defaults(values | case.parameters, CYCLE)
     p |= {f"mate_{name}": mate.parameters[name] for name in ("young", "poisson", "rim")}
     p |= {
         "segment_teeth": count,

@@ -122,9 +122,7 @@ def optimize(
             f"helix_angle {values['helix_angle']:g}: the root is optimised for spur gears; use 0"
         )
     case = resolve(values)
-    p = with_defaults(values, OPTIMIZE) | {
-        name: case.parameters[name] for name in OPTIMIZE if name in case.parameters
-    }
+    p = with_defaults(values | case.parameters, OPTIMIZE)
     space = _space(case)
     pair, gear = space.pair, space.pair.gear
     if pair.reversed().contact_ratio <= 0:

@@ -30,7 +30,7 @@ class DriveParameters(TypedDict, total=False):
     shaft_angle: A[Number, Spec("of a bevel pair", 10, 170, "deg", 90.0)]
     mate_face_width: A[Number, Spec("by default as face_width", ABOVE_ZERO, unit="mm")]
     loaded_face: A[
-        Number, Spec("share of the face that misalignment leaves in contact", 0.01, 1, default=1.0)
+        Number, Spec("share of the face that misalignment leaves in contact; 1 is assumed", 0.01, 1)
     ]
     quality: A[Number, Spec("AGMA quality number Qv; 7 is assumed", 3, 12)]
     accuracy_grade: A[Number, Spec("AGMA Av (17 - Qv) or ISO grade, instead of quality", 0, 14)]

@@ -94,7 +94,7 @@ def parse(name: str, value: Any, spec: Spec) -> Any:
     if spec.low is None or isinstance(value, bool):
         raise refused
     if isinstance(value, numbers.Real):
-        number = float(value) if -1e300 < value < 1e300 else math.inf  # type: ignore[operator]
+        number = math.inf if isinstance(value, int) and abs(value) > 10**300 else float(value)
     else:
         found = quantity(name, value, spec.unit)
         if found is None:

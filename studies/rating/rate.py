@@ -66,7 +66,7 @@ def evaluate(given: Values) -> Values:
 
     used = _ALWAYS_USED | ({"shaft_angle"} if settings["gear_type"] == "bevel" else set())
     members, resolved, cone = make_members(given, used)
-    p = settings | {name: value for name, value in resolved.items() if name in RATE}
+    p = with_defaults(given | resolved, RATE)
     pair, case = members[0].pair, members[0].case
     diameter = (
         p["teeth"] * p["module"]

@@ -1,6 +1,7 @@
 """A study's report: one page that needs no other file."""
 
 import base64
+import itertools
 import json
 import re
 from collections import Counter
@@ -43,22 +44,14 @@ def write_report(table: ResultTable, contours: bool) -> Path:
         for name in dict.fromkeys([*varied, *results, *table.kind.headline])
         if name in table.columns
     ]
-    listed: list[list[tuple[str, float | None]]] = []
-    points: list[list[Any]] = []
-    status, picks = (
-        table.columns.index("status"),
-        [[table.columns.index(name) for name in names] for names in (shown, charted)],
-    )
-    for row in table:
-        if len(listed) < MOST_ROWS:
-            listed.append(
-                [
-                    _cell(name, row[i], name in results)
-                    for name, i in zip(shown, picks[0], strict=True)
-                ]
-            )
-        if row[status] == "ok" and len(points) < MOST_CHARTED:
-            points.append([row[i] for i in picks[1]])
+    picks = {name: table.columns.index(name) for name in shown}
+    listed = [
+        [_cell(name, row[i], name in results) for name, i in picks.items()]
+        for row in itertools.islice(table, MOST_ROWS)
+    ]
+    # Charts go by the values asked for, so that "max" stays one line whatever it resolves to.
+    solved = (row | inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
+    points = [list(map(row.get, charted)) for row in itertools.islice(solved, MOST_CHARTED)]
 
     remove_charts(home, keep_contours=not contours)
     frame = pd.DataFrame(points, columns=charted)

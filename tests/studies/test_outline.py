@@ -259,6 +259,11 @@ def test_the_optimised_root_is_better_and_clears_the_rolling_mate(tmp_path, case
     assert min(deep) > result.case.clearance - 1e-3
 
 
+def test_a_large_clearance_deepens_the_root():
+    result = toothstress.optimize(teeth=30, mate_teeth=43, clearance=0.6, both_ways=True)
+    assert (30 + 43) / 2 - 22.5 - result.root_diameter / 2 == pytest.approx(0.6, abs=1e-3)
+
+
 def test_a_spreadsheet_error_is_no_comment(tmp_path):
     (tmp_path / "p.csv").write_text("x,y\n# measured\n1,30\n#DIV/0!,31\n")
     with pytest.raises(InputError, match="row 4, column 1"):

@@ -23,10 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--deformed", action="store_true", help="draw the magnified deformed shape")
     options.add_parameters(
         parser,
-        p.GearParameters,
-        p.MateParameters,
-        p.LoadParameters,
-        p.ModelParameters,
+        *options.PAIR,
         p.OutlineParameters,
     )
 

@@ -15,10 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser, "result.json, the table and its chart")
     options.add_parameters(
         parser,
-        p.GearParameters,
-        p.MateParameters,
-        p.LoadParameters,
-        p.ModelParameters,
+        *options.PAIR,
         p.OutlineParameters,
     )
 

@@ -20,11 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--animate", action="store_true", help="also write a GIF of both gears rolling"
     )
     options.add_field(parser)
-    groups = p.GearParameters, p.MateParameters, p.LoadParameters, p.ModelParameters
     options.add_parameters(
         parser,
         p.MeshingParameters,
-        *groups,
+        *options.PAIR,
         p.MateModelParameters,
         without=("load_at", "helix_angle"),
     )

@@ -25,10 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--part", choices=("gear", "tooth"), default="gear", help="of an outline")
     options.add_parameters(
         parser,
-        p.GearParameters,
-        p.MateParameters,
-        p.LoadParameters,
-        p.ModelParameters,
+        *options.PAIR,
         p.OutlineParameters,
     )
 

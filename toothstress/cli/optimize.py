@@ -13,8 +13,7 @@ EXAMPLE = "toothstress optimize --teeth 30 --mate-teeth 43 --out opt"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser, "result.json, outline.csv, outline.dxf and a figure")
-    groups = p.GearParameters, p.MateParameters, p.LoadParameters, p.ModelParameters
-    options.add_parameters(parser, p.RootParameters, *groups, without=("helix_angle",))
+    options.add_parameters(parser, p.RootParameters, *options.PAIR, without=("helix_angle",))
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -7,8 +7,10 @@ from collections.abc import Collection
 from typing import Any, NoReturn
 
 from geometry.errors import InputError
+from studies.inputs import parameters as p
 from studies.inputs.spec import Spec, Values, specs
 
+PAIR = p.GearParameters, p.MateParameters, p.LoadParameters, p.ModelParameters
 _PREFIX = "parameter_"
 
 

@@ -17,15 +17,13 @@ EXAMPLE = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser, "result.json", figures=False)
-    groups = (
-        p.GearParameters,
-        p.MateParameters,
-        p.LoadParameters,
-        p.ModelParameters,
-        p.MateModelParameters,
-    )
     options.add_parameters(
-        parser, r.DriveParameters, r.StrengthParameters, *groups, r.FactorParameters
+        parser,
+        r.DriveParameters,
+        r.StrengthParameters,
+        *options.PAIR,
+        p.MateModelParameters,
+        r.FactorParameters,
     )
 
 
