@@ -125,7 +125,7 @@ def _pair(p: Values, gear: Gear) -> HelicalPair:
     distance = p["center_distance"]
     # Drawings round the centre distance and the shifts, so a few thousandths of overlap pass.
     closest = tight(gear.generating_shift + mate.generating_shift)
-    bases = tight(-math.inf)
+    bases = tight(-math.inf)  # where the base circles touch
     if given_distance is None and distance <= bases:
         raise InputError(
             f"shift {gear.shift:g} and mate_shift {mate.shift:g} are so low that the base circles "

@@ -40,7 +40,7 @@ def test_goytisolo_shifted_pairs(teeth, shifts, centres, tips):
         )
     )
     pair = case.pair.section
-    # The book works from a working angle rounded to 0.01°, which is worth 0.05 mm here.
+    # The first pair's shifts are printed to 0.01; half of that moves the centres by 0.07 mm.
     assert case.parameters["center_distance"] == pytest.approx(centres, abs=0.05)
     assert (pair.clearance, pair.swapped().clearance) == pytest.approx((0.25, 0.25), abs=1e-3)
     if teeth[0] == 15:
