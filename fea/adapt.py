@@ -56,8 +56,9 @@ def converged(
 ) -> tuple[RootStress, Refinement, int]:
     """The root stress for a load at `radius`, with the mesh that gave it and its unknowns.
 
-    Tension is brought within the accuracy's level and compression within twice that. The meshes
-    tried depend on the arguments alone, so no result depends on what was solved before it.
+    Tension is brought within the accuracy's level and compression within twice that, as is a
+    free rim's tension if it is at least half the root's. The meshes tried
+    depend on the arguments alone, so no result depends on what was solved before it.
     """
     level = LEVELS[accuracy]
     refinement = first_refinement(model.profile, radius, friction, accuracy)
@@ -67,6 +68,8 @@ def converged(
         found = root_stress(solution), refinement, solution.system.unknowns
         peaks = found[0]
         excess = max(peaks.tension.error_estimate, peaks.compression.error_estimate / 2) / level
+        if peaks.rim is not None and peaks.rim.stress > peaks.tension.stress / 2:
+            excess = max(excess, peaks.rim.error_estimate / 2 / level)
         if not peaks.rivals <= refinement.roots:
             refinement = replace(refinement, roots=refinement.roots | peaks.rivals)
         elif excess <= 1 or (singular and attempt >= 2):

@@ -34,6 +34,11 @@ class Body:
         return range(-(self.segment_teeth // 2), (self.segment_teeth + 1) // 2)
 
 
+def default_rim(profile: Profile) -> float:
+    """Deep enough to stand for a solid blank."""
+    return min(8.0, 0.75 * profile.root_radius)
+
+
 def make_body(
     profile: Profile,
     segment_teeth: int | Literal["all"] | None = None,
@@ -64,7 +69,7 @@ def make_body(
                 f'segment_teeth {count} must be an odd number from 3 to {widest}, or "all"'
             )
     if rim is None:
-        rim = min(8.0, 0.75 * profile.root_radius)
+        rim = default_rim(profile)
     elif not THINNEST_RIM <= rim <= 0.98 * profile.root_radius:
         raise InputError(
             f"rim {rim:g} must be from {THINNEST_RIM} to {at_most(0.98 * profile.root_radius)} "

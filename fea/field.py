@@ -34,6 +34,8 @@ _QUADRATIC_FORMATS = (
 )
 _FIELD_FORMATS = ("vtu", "vtk", "gmsh", "xdmf", "med")
 _VOLUME_FORMATS = ("tetgen", "flac3d", "cgns")
+# meshio 5.3.5 garbles the first under NumPy 2, and leaves the others uncompressed.
+_CORRUPTED = (".ugrid", ".post.gz", ".dato.gz")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,8 @@ def mesh_format(path: Path) -> str:
     """meshio's name for the format of a file's extension."""
     import meshio
 
+    if path.name.lower().endswith(_CORRUPTED):
+        raise InputError(f"out {path}: meshio writes that format wrongly; .vtu or .msh would work")
     for suffix in ("".join(path.suffixes[-2:]), path.suffix):
         if names := meshio.extension_to_filetypes.get(suffix.lower()):
             if names[0] in _VOLUME_FORMATS:
@@ -95,6 +99,10 @@ def mesh_format(path: Path) -> str:
         f"out {path}: unknown extension; use .csv, .svg, .dxf or .step for the outline, .inp for "
         "a solver deck, or a mesh format such as .vtu or .msh"
     )
+
+
+def holds_fields(path: Path) -> bool:
+    return mesh_format(path) in _FIELD_FORMATS
 
 
 def write_field(path: Path, field: Field) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from fea.errors import SolveError
+from fea.host import left_as_found
 from geometry.plane import Floats, Ints, radii
 
 SYSTEM_LIBRARIES = (
@@ -41,19 +43,25 @@ _OPTIONS = {
 _lock = threading.RLock()
 
 
+def _gmsh() -> Any:
+    if "gmsh" not in sys.modules or not sys.modules["gmsh"].isInitialized():
+        with left_as_found():
+            try:
+                import gmsh
+            except (ImportError, OSError) as error:
+                raise SolveError(
+                    f"gmsh could not be loaded ({error}). On Debian or Ubuntu: "
+                    f"sudo apt-get install {SYSTEM_LIBRARIES}"
+                ) from error
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
+    return sys.modules["gmsh"]
+
+
 @contextmanager
 def _model(overrides: Mapping[str, float]) -> Iterator[Any]:
     """gmsh with a model of our own; a caller's models and options are left as they were."""
-    try:
-        import gmsh
-    except (ImportError, OSError) as error:
-        raise SolveError(
-            f"gmsh could not be loaded ({error}). On Debian or Ubuntu: "
-            f"sudo apt-get install {SYSTEM_LIBRARIES}"
-        ) from error
     with _lock:
-        if not gmsh.isInitialized():
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+        gmsh = _gmsh()
         previous = gmsh.model.getCurrent()
         options = {**_OPTIONS, **overrides}
         found = {name: gmsh.option.getNumber(name) for name in options}
@@ -103,6 +111,8 @@ def triangulate(loops: Sequence[Floats], growth: float, largest: float) -> tuple
         field.setNumber(size, "DistMax", largest / growth)
         field.setAsBackgroundMesh(size)
         model.mesh.generate(2)
+        if not len(model.mesh.getElementTypes(2)):
+            _generate_by_script(gmsh)
         tags, xyz, _ = model.mesh.getNodes(returnParametricCoord=False)
         corners = model.mesh.getElementsByType(2)[1]
     order = np.argsort(tags)
@@ -110,6 +120,14 @@ def triangulate(loops: Sequence[Floats], growth: float, largest: float) -> tuple
     if not len(triangles):
         raise SolveError("gmsh made no triangles")
     return xyz.reshape(-1, 3)[order, :2], triangles
+
+
+def _generate_by_script(gmsh: Any) -> None:
+    """A caller's failed `gmsh.open` leaves gmsh "busy" for good; only a script gets past that."""
+    with tempfile.TemporaryDirectory() as scratch:
+        script = Path(scratch) / "mesh.geo"
+        script.write_text("Mesh 2;\n")
+        gmsh.parser.parse(str(script))
 
 
 def write_step(path: Path, loops: Sequence[Sequence[Floats]], height: float) -> None:
@@ -131,8 +149,13 @@ def write_step(path: Path, loops: Sequence[Sequence[Floats]], height: float) -> 
             wires.append(occ.addCurveLoop(curves))
         occ.extrude([(2, occ.addPlaneSurface(wires))], 0, 0, height)
         occ.synchronize()
-        with _quiet_stdout():
-            gmsh.write(str(path))
+        unit = gmsh.option.getString("Geometry.OCCTargetUnit")  # a caller's would scale the solid
+        gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+        try:
+            with _quiet_stdout(), left_as_found():
+                gmsh.write(str(path))
+        finally:
+            gmsh.option.setString("Geometry.OCCTargetUnit", unit)
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 """The peak stresses in the roots of a solved gear, and how far the mesh may have moved them."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from fea.segment import Mesh
 from fea.solve import Solution
-from geometry.plane import Floats, Ints
+from geometry.plane import Floats, Ints, from_polar, radii
 from geometry.profile import COAST, DRIVE, Profile
 
 # The field this close to a point load (in modules) belongs to the contact, not to the root.
@@ -47,12 +48,15 @@ class Peak:
 class RootStress:
     """The peak `tension` and `compression` in the fillets and root lands.
 
-    `rivals` names the (tooth, side) of every root that comes within 15 % of either.
+    `rivals` names the (tooth, side) of every root that comes within 15 % of either. `rim` is
+    the peak tension on the rim's inner surface, if that is free; its `place` is the distance along
+    that surface from below the loaded tooth, and its `side` is 0.
     """
 
     tension: Peak
     compression: Peak
     rivals: frozenset[tuple[int, int]]
+    rim: Peak | None = None
 
 
 def root_places(mesh: Mesh) -> tuple[Floats, Ints, Ints]:
@@ -82,11 +86,18 @@ def _interpolate_peak(
     curve = int(np.searchsorted(profile.joints, local, "right")) - 1
     start, end = tooth * profile.length + profile.joints[curve : curve + 2]
     first, stop = (int(i) for i in np.searchsorted(s, [start, end]))
-    low = max(min(best - _STENCIL // 2, stop - _STENCIL), first)
-    rows = slice(low, min(low + _STENCIL, stop))
-    start, end = s[best - 1] if best > first else start, s[best + 1] if best < stop - 1 else end
     if s[best] > load_place:
         start = max(start, load_place + LOAD_ZONE)
+    return _top(s, values, best, slice(first, stop), (start, end))
+
+
+def _top(
+    s: Floats, values: Floats, best: int, usable: slice, limits: tuple[float, float]
+) -> tuple[float, slice, Floats]:
+    low = max(min(best - _STENCIL // 2, usable.stop - _STENCIL), usable.start)
+    rows = slice(low, min(low + _STENCIL, usable.stop))
+    start = max(s[best - 1], limits[0]) if best > usable.start else limits[0]
+    end = min(s[best + 1], limits[1]) if best < usable.stop - 1 else limits[1]
     trial = start + (end - start) * _BETWEEN
     count = rows.stop - rows.start
     known, wanted = (np.vander((at - s[best]) / (end - start), count) for at in (s[rows], trial))
@@ -133,4 +144,32 @@ def root_stress(solution: Solution) -> RootStress:
     angles = np.degrees(np.arctan2(*abs(around[:, 2] - around[:, 0]).T))
     columns = tops, errors, places, *around[:, 1].T, angles, tooth[samples], side[samples]
     tension, compression = map(Peak, *(column.tolist() for column in columns))
-    return RootStress(tension, compression, frozenset(rivals))
+    return RootStress(tension, compression, frozenset(rivals), _rim_peak(solution))
+
+
+def _rim_peak(solution: Solution) -> Peak | None:
+    """The ends, where the surface is held, are singular: one rim thickness is left out at each."""
+    mesh, system, u = solution.mesh, solution.system, solution.displacement
+    edges = np.setdiff1d(mesh.bore_edges, mesh.held_edges)
+    if not len(edges):
+        return None
+    radius = mesh.profile.root_radius - mesh.body.rim
+    ends = mesh.nodes[mesh.grid.edges[edges][:, [0, -1]]]
+    middles = np.arctan2(*ends.sum(1).T)
+    order = np.argsort(middles)
+    edges, ends, middles = edges[order], ends[order], middles[order]
+    widths = 2 * np.arcsin(radii(ends[:, 1] - ends[:, 0]) / (2 * radius))
+    s = radius * (middles[:, None] + widths[:, None] * (_GAUSS - 0.5)).ravel()
+    first, last = radius * (middles[[0, -1]] + widths[[0, -1]] * [-0.5, 0.5])
+    margin = min(max(mesh.body.rim, 0.5), (last - first) / 4)
+    nodes, recovery = system.surface_weights(np.repeat(edges, 4), np.tile(1 - _GAUSS, len(edges)))
+    stress = np.einsum("pia,pia->p", recovery, u[nodes])
+    best = int(np.where((s > first + margin) & (s < last - margin), stress, -np.inf).argmax())
+    place, rows, weights = _top(s, stress, best, slice(0, len(s)), (first + margin, last - margin))
+    output = np.zeros((*u.shape, 1))
+    np.add.at(output[..., 0], nodes[rows], weights[:, None, None] * recovery[rows])
+    top, angle = float(weights @ stress[rows]), place / radius
+    error = SAFETY * float(system.error_bounds(u, output)[0]) / abs(top)
+    tooth = round(angle / mesh.profile.pitch_angle)
+    x, y = from_polar(radius, angle).tolist()
+    return Peak(top, error, place, x, y, abs(90 - abs(math.degrees(angle))), tooth, 0)

@@ -26,6 +26,7 @@ class Mesh:
             coordinates are measured from `origin`, to keep their digits on large gears.
         places: `s` of the outline's vertices.
         held_edges: the boundary edges that cannot move.
+        bore_edges: the boundary edges of the rim's inner surface, from right to left.
     """
 
     profile: Profile
@@ -33,6 +34,7 @@ class Mesh:
     grid: CurvedMesh
     places: Floats
     held_edges: Ints
+    bore_edges: Ints
 
     @property
     def origin(self) -> Floats:
@@ -111,7 +113,7 @@ def _mesh(profile: Profile, body: Body, refinement: Refinement) -> Mesh:
     bore = from_polar(bore_radius, angles)
 
     if body.whole(profile):
-        loops = [outline, bore]
+        loops, before = [outline, bore], len(outline)
         far = np.cos(angles[:, 2]) < -0.5
         held = len(outline) + np.flatnonzero(far | (body.support == "bore"))
     else:
@@ -121,7 +123,7 @@ def _mesh(profile: Profile, body: Body, refinement: Refinement) -> Mesh:
             return start + fractions(line, refinement.largest)[..., None] * (end - start)
 
         down, up = cut(corners[-1], bore[0, 0]), cut(bore[-1, -1], corners[0])
-        loops = [np.concatenate([outline, down, bore, up])]
+        loops, before = [np.concatenate([outline, down, bore, up])], len(outline) + len(down)
         flags = np.repeat([True, body.support == "bore", True], [len(down), len(bore), len(up)])
         held = len(outline) + np.flatnonzero(flags)
 
@@ -130,7 +132,7 @@ def _mesh(profile: Profile, body: Body, refinement: Refinement) -> Mesh:
     tight = sizes.min() < TIGHT_SIZE * refinement.scale
     growth = min(refinement.growth, TIGHT_GROWTH) if tight else refinement.growth
     grid = mesh_loops([loop - origin for loop in loops], growth, refinement.largest)
-    return Mesh(profile, body, grid, places, held)
+    return Mesh(profile, body, grid, places, held, before + np.arange(len(bore)))
 
 
 def mesh_loops(loops: list[Floats], growth: float, largest: float) -> CurvedMesh:

@@ -73,7 +73,8 @@ def _pitch_sizes(profile: Profile) -> tuple[Floats, Floats]:
 
 def sharp_corners(profile: Profile) -> Floats:
     """`s` of each concave corner: the stress there grows without limit as the mesh is refined."""
-    return profile.joints[:-1][profile.kinks > SHARP_KINK]
+    on_tip = np.array([curve.part == "tip" for curve in profile.curves])
+    return profile.joints[:-1][(profile.kinks > SHARP_KINK) & ~on_tip & ~np.roll(on_tip, 1)]
 
 
 def outline_vertices(profile: Profile, body: Body, refinement: Refinement) -> tuple[Floats, Floats]:

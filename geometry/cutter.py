@@ -155,22 +155,26 @@ def _check_cutter(gear: Gear) -> None:
             f"point; the largest dedendum is {at_most(deepest)} with cutter_radius 0, or use a "
             "smaller pressure_angle or coast_angle"
         )
-    radius, coast_radius = gear.cutter_radius, gear.coast_cutter_radius
-    # Arcs are trimmed only where both are round enough to cross each other, not a straight edge.
-    allowed = min(LARGEST_OVERLAP, 0.25 * min(radius, coast_radius))
-    if (
-        gear.generating_shift > gear.dedendum - 0.3
-    ):  # so near the rolling line, a corner cuts a notch
-        allowed = 0.0
-    if -(gear.drive.flat + gear.coast.flat) > allowed + 1e-9:
+    if not cutter_fits(gear):
         largest = largest_cutter_radius(*angles, gear.dedendum)
-        given = f"cutter_radius {radius:g}"
-        if coast_radius != radius:
-            given += f" with coast_cutter_radius {coast_radius:g}"
+        nearest = round(largest, 3)
+        works = cutter_fits(replace(gear, cutter_radius=nearest, coast_cutter_radius=nearest))
+        given = f"cutter_radius {gear.cutter_radius:g}"
+        if gear.coast_cutter_radius != gear.cutter_radius:
+            given += f" with coast_cutter_radius {gear.coast_cutter_radius:g}"
         raise InputError(
-            f"{given} does not fit a {rack} rack with dedendum {gear.dedendum:g}; the largest "
-            f'for both flanks is {largest:.3f}, which "max" gives exactly'
+            f"{given} does not fit a {rack} rack with dedendum {gear.dedendum:g}; the largest for "
+            f'both flanks is {nearest if works else at_most(largest)}, which "max" gives exactly'
         )
+
+
+def cutter_fits(gear: Gear) -> bool:
+    """Whether the rack's tip has room for both arcs, once any small overlap is trimmed."""
+    # Arcs are trimmed only where both are round enough to cross each other, not a straight edge.
+    allowed = min(LARGEST_OVERLAP, 0.25 * min(gear.cutter_radius, gear.coast_cutter_radius))
+    if gear.generating_shift > gear.dedendum - 0.3:  # so near the rolling line it cuts a notch
+        allowed = 0.0
+    return -(gear.drive.flat + gear.coast.flat) <= allowed + 1e-9
 
 
 def _check_fillet(gear: Gear, flank: Flank) -> None:

@@ -7,23 +7,22 @@ from typing import Unpack
 
 import numpy as np
 
-from fea.adapt import LEVELS, converged
-from fea.root_stress import LOAD_ZONE, RootStress
-from fea.sizing import sharp_corners
 from fea.solve import flank_load
-from geometry.errors import InputError
 from geometry.factors import Bending, agma, calibrated, cardenas, iso, lewis
 from geometry.gear import Gear
 from geometry.helical import transverse
 from geometry.profile import COAST, DRIVE
 from studies.case import CASE, Case, resolve
+from studies.cautions import checked_stress, thin_rim
 from studies.inputs.files import FilePath, read_case
 from studies.inputs.parameters import CaseParameters
-from studies.inputs.spec import Values, clean
+from studies.inputs.spec import Values
 from studies.record import outcome
 from studies.result import METHODS, Result
+from studies.unused import at_one_point, unused
 
 VIRTUAL = "An approximation: solved on the virtual spur tooth, with the whole load on one tooth."
+NOT_CONVERGED = "Not converged: at a sharp root corner this number only reflects the mesh."
 
 
 def analyze(file: FilePath | None = None, /, **parameters: Unpack[CaseParameters]) -> Result:
@@ -31,8 +30,8 @@ def analyze(file: FilePath | None = None, /, **parameters: Unpack[CaseParameters
 
     Args:
         file: a TOML case file or a stored result.json; the keywords override it.
-        **parameters: see docs/parameters.md. Only `teeth` is required. Bare numbers are mm, N,
-            MPa, degrees, N m, kW and rpm; a text such as "1.5 in" may give another unit.
+        **parameters: see docs/parameters.md; `teeth` or `outline` is required. Bare numbers are
+            mm, N, MPa, degrees, N m, kW and rpm; a text such as "1.5 in" gives another unit.
 
     Returns:
         Stresses in MPa and lengths in mm.
@@ -41,46 +40,15 @@ def analyze(file: FilePath | None = None, /, **parameters: Unpack[CaseParameters
         InputError: the parameters describe no tooth; the message says what would work.
         SolveError: meshing or solving failed.
     """
-    return Result(evaluate(clean(read_case(file, parameters, CASE), CASE)))
-
-
-def peaks_of(case: Case) -> tuple[RootStress, int, list[str]]:
-    """The case's unit root stress at its accuracy, the unknowns, and what to warn of."""
-    accuracy, profile = case.parameters["accuracy"], case.model.profile
-    peaks, _, unknowns = converged(case.model, case.load_radius, case.friction, accuracy)
-    tension, warnings = peaks.tension, []
-    if tension.stress <= 0:
-        raise InputError(
-            f"load_at {case.parameters['load_at']} puts no root of this body in tension; use a "
-            "higher load_at, more segment_teeth or a thicker rim"
-        )
-    if len(corners := sharp_corners(profile)):
-        x, y = profile.points(corners[-1:])[0] * case.module
-        warnings.append(
-            f"The outline has a sharp concave corner, at ({x:.3f}, {y:.3f}) mm with the tooth "
-            "upright. A sharp root corner has no converged stress: it rises as the mesh is refined."
-        )
-    if case.model.body.support == "far":
-        warnings.append("The rim's free inner surface is not searched, and may carry more tension.")
-    if tension.error_estimate > LEVELS[accuracy]:
-        warnings.append(
-            f"The mesh error estimate, {100 * tension.error_estimate:.2g} %, is still above the "
-            f"{100 * LEVELS[accuracy]:g} % of accuracy {accuracy}."
-        )
-    if abs(tension.place - flank_load(profile, case.load_radius).place) < 1.01 * LOAD_ZONE:
-        warnings.append(
-            f"The peak is at the edge of the zone left out around the load ({LOAD_ZONE} "
-            "module), so "
-            "it reflects the contact more than the root."
-        )
-    return peaks, unknowns, warnings
+    return Result(evaluate(read_case(file, parameters, CASE)))
 
 
 def evaluate(values: Values) -> Values:
     """The data of a `Result`, from checked values."""
     case = resolve(values)
-    peaks, unknowns, warnings = peaks_of(case)
-    tension, compression, module = peaks.tension, peaks.compression, case.module
+    found = checked_stress(case)
+    tension, compression, rim = found.peaks.tension, found.peaks.compression, found.peaks.rim
+    module, converged = case.module, found.converged
     helix = case.parameters["helix_angle"]
     # J is referred to the transverse module, as AGMA's is.
     cos_helix = math.cos(math.radians(helix))
@@ -89,7 +57,8 @@ def evaluate(values: Values) -> Values:
         "compressive_stress": compression.stress * case.stress_unit,
         "J": cos_helix / tension.stress,
         "error_estimate": tension.error_estimate,
-        "unknowns": unknowns,
+        "converged": converged,
+        "unknowns": found.unknowns,
         "x": tension.x * module,
         "y": tension.y * module,
         "radius": case.real_radius(math.hypot(tension.x, tension.y)),
@@ -97,7 +66,10 @@ def evaluate(values: Values) -> Values:
         "tooth": tension.tooth,
         "compressive_x": compression.x * module,
         "compressive_y": compression.y * module,
-        "note": VIRTUAL if helix else None,
+        "rim_stress": rim and rim.stress * case.stress_unit,
+        "rim_x": rim and rim.x * module,
+        "rim_y": rim and rim.y * module,
+        "note": VIRTUAL if helix else None if converged else NOT_CONVERGED,
     }
 
     def method(found: Bending) -> Values:
@@ -105,7 +77,7 @@ def evaluate(values: Values) -> Values:
         shared = {
             "stress": unit and unit * case.stress_unit,
             "J": unit and cos_helix / unit,
-            "deviation": unit and unit / tension.stress - 1,
+            "deviation": unit / tension.stress - 1 if unit and converged else None,
         }
         return shared | found.factors | {"note": " ".join(found.notes) or None}
 
@@ -115,7 +87,12 @@ def evaluate(values: Values) -> Values:
     return outcome(
         "analyze",
         case.parameters,
-        [*case.warnings, *warnings],
+        [
+            *case.warnings,
+            *case.pair_warnings,
+            *found.warnings,
+            *unused(values, case, at_one_point(values, case)),
+        ],
         geometry=_geometry(case),
         fe=fe,
         **methods,
@@ -164,9 +141,7 @@ def closed_forms(case: Case) -> dict[str, Bending]:
         )
     if case.friction:
         note("Friction is left out.")
-    if body.support == "far" or body.rim < min(
-        1.2 * (profile.tip_radius - profile.root_radius), 0.7 * profile.root_radius
-    ):
+    if body.support == "far" or thin_rim(case.model):
         note("For a solid blank: no rim factor is applied.")
     return forms
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fea.adapt import Model
 from fea.body import make_body
@@ -17,6 +17,9 @@ from geometry.profile import Profile
 from studies.gears import agree, resolve_gear, resolve_pair, significant
 from studies.inputs.parameters import LOADS, CaseParameters, GearParameters, MateParameters
 from studies.inputs.spec import Values, specs, with_defaults
+
+if TYPE_CHECKING:
+    from studies.inputs.outline.importing import Imported
 
 CASE = specs(CaseParameters)
 
@@ -33,6 +36,9 @@ class Case:
         model: what the finite elements solve.
         load_radius: on `tooth`.
         friction: share of the normal force along the flank, positive toward the tip.
+        warnings: about this gear.
+        pair_warnings: about the mesh, which the mate's case would only repeat.
+        imported: the outline as it was read, if there is one.
     """
 
     parameters: Values
@@ -43,6 +49,8 @@ class Case:
     load_radius: float
     friction: float
     warnings: tuple[str, ...]
+    pair_warnings: tuple[str, ...]
+    imported: "Imported | None"
 
     @property
     def module(self) -> float:
@@ -70,7 +78,7 @@ class Case:
 
 def filled(given: Values) -> Values:
     """Every parameter of a case, as given or by default, with the module settled."""
-    if "teeth" not in given:
+    if "teeth" not in given and "outline" not in given:
         raise InputError("teeth is required: a whole number from 5 to 10000")
     p = with_defaults(given, CASE)
     if "diametral_pitch" in given:
@@ -91,14 +99,16 @@ def resolve(given: Values) -> Case:
     """
     p = filled(given)
     warnings: list[str] = []
-    gear = tooth = pair = None
+    pair_warnings: list[str] = []
+    gear = tooth = pair = imported = None
     if p["outline"] is None:
         gear = resolve_gear(given, p, warnings)
-        pair = resolve_pair(given, p, gear, warnings)
+        pair = resolve_pair(given, p, gear, pair_warnings)
         tooth = virtual_spur(gear, p["helix_angle"])
         profile = generate(tooth)
     else:
-        profile = _import(given, p, warnings)
+        imported = _import(given, p, warnings)
+        profile = imported.fit.profile
     p["diametral_pitch"] = given.get("diametral_pitch", 25.4 / p["module"])
 
     body = make_body(profile, p["segment_teeth"], p["rim"], p["support"])
@@ -107,7 +117,7 @@ def resolve(given: Values) -> Case:
     pitch = profile.teeth / 2
     if pair is not None:
         pitch += pair.section.working_radius / pair.cos_helix - reference
-    radius = _load_radius(p, profile, pair, pitch, profile.teeth / 2 - reference)
+    radius = _load_radius(p, profile, pair, pitch, profile.teeth / 2 - reference, warnings)
     if tooth is None:
         lever = flank_load(profile, radius).normal_force
         if not 0 < lever < 5:
@@ -122,27 +132,61 @@ def resolve(given: Values) -> Case:
     above = 0 if abs(radius - pitch) < 1e-9 else math.copysign(1, radius - pitch)
     friction = p["friction"] * above * (1 if p["role"] == "driver" else -1)
     model = Model(profile, body, Material(p["poisson"], p["plane"]))
-    return Case(p, gear, tooth, pair, model, radius, friction, tuple(warnings))
+    return Case(
+        p,
+        gear,
+        tooth,
+        pair,
+        model,
+        radius,
+        friction,
+        tuple(warnings),
+        tuple(pair_warnings),
+        imported,
+    )
 
 
-def _import(given: Values, p: Values, warnings: list[str]) -> Profile:
-    from studies.inputs.outline import read_outline
+def _import(given: Values, p: Values, warnings: list[str]) -> "Imported":
+    from studies.inputs.outline.choice import Wanted
+    from studies.inputs.outline.importing import import_outline
 
     kept = "teeth", "module", "diametral_pitch", "face_width"
     unused = [name for name in specs(GearParameters) | specs(MateParameters) if name not in kept]
-    if ignored := [name for name in unused if given.get(name)]:
+    if ignored := [
+        name for name in unused if name in given and (given[name] or CASE[name].default)
+    ]:
         warnings.append(f"The outline decides the tooth, so {', '.join(ignored)} had no effect.")
     p.update(dict.fromkeys(unused), helix_angle=0.0, outline=str(Path(p["outline"]).absolute()))
-    module = p["module"] if given.keys() & {"module", "diametral_pitch"} else None
-    profile, p["module"], notes = read_outline(
-        Path(p["outline"]), p["teeth"], module, p["outline_flank"] == "left", p["smoothing"]
+    wanted = Wanted(
+        teeth=p["teeth"],
+        module=p["module"] if given.keys() & {"module", "diametral_pitch"} else None,
+        unit=p["outline_unit"],
+        center=p["outline_center"] and tuple(p["outline_center"]),
+        layer=p["outline_layer"],
+        sheet=p["sheet"],
+        mirrored=p["outline_flank"] == "left",
+        smoothing=p["smoothing"],
+        root_fillet=p["root_fillet"],
     )
-    warnings += notes
-    return profile
+    imported = import_outline(Path(p["outline"]), wanted)
+    p["teeth"], p["module"] = imported.choice.gear.teeth, imported.module
+    warnings += imported.warnings
+    if p["rim"] is None and imported.rim is not None:
+        p["rim"] = imported.rim
+        warnings.append(
+            f"The drawing has a bore or openings {imported.rim * imported.module:.4g} mm below the "
+            f"root circle, so rim is {imported.rim:.4g} modules; give rim if that edge is none."
+        )
+    return imported
 
 
 def _load_radius(
-    p: Values, profile: Profile, pair: HelicalPair | None, pitch: float, offset: float
+    p: Values,
+    profile: Profile,
+    pair: HelicalPair | None,
+    pitch: float,
+    offset: float,
+    warnings: list[str],
 ) -> float:
     """The load's radius on the solved tooth, which stands `offset` above a helical gear's own."""
     low, high = profile.flank_radii
@@ -162,10 +206,14 @@ def _load_radius(
         )
     slack = 1e-4  # a radius copied from a printed table may be rounded the wrong way
     if not low - slack <= radius <= high + slack:
-        ends = ((end - offset) * p["module"] for end in (low, high))
-        raise InputError(
-            f"load_at {at if isinstance(at, str) else f'{at:g}'} is off the flank, which runs from "
-            f"radius {at_least(next(ends))} to {at_most(next(ends))} mm"
+        start, end = ((limit - offset) * p["module"] for limit in (low, high))
+        given = f"load_at {at if isinstance(at, str) else f'{at:g}'}"
+        flank = f"flank, which runs from radius {at_least(start)} to {at_most(end)} mm"
+        if not high < radius <= profile.tip_radius + slack:
+            raise InputError(f"{given} is off the {flank}")
+        warnings.append(
+            f"{given} is on the tip's chamfer, rounding or corner. The load was put at the top of "
+            f"the working {flank}."
         )
     return significant(min(max(radius, low), high))
 

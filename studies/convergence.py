@@ -8,14 +8,15 @@ import numpy as np
 from fea.adapt import converged, solve_on
 from fea.body import MOST_TEETH, make_body
 from fea.root_stress import root_stress
-from studies.analysis import peaks_of
 from studies.case import CASE, Case, resolve
+from studies.cautions import checked_stress
 from studies.inputs.files import FilePath, read_case
 from studies.inputs.parameters import CaseParameters
-from studies.inputs.spec import Values, clean
+from studies.inputs.spec import Values
 from studies.record import Outcome, Record, outcome
 from studies.result import describe
 from studies.tables import Display, Table, UnitSystem, percent
+from studies.unused import at_one_point, mate_beside, unused
 
 SCALES = (1.6, 1.15, 0.8, 0.57, 0.4, 0.28)
 
@@ -25,11 +26,13 @@ class ConvergenceResult(Outcome):
 
     Attributes:
         limit: the stress extrapolated to an infinitely fine mesh.
+        converged: False at a sharp root corner, whose stress has no limit.
         meshes: `scale`, `unknowns`, `stress`, `error` against the limit, and `error_estimate`.
         bodies: `segment_teeth`, `unknowns`, `stress`, and `change` from the largest body.
     """
 
     limit: float
+    converged: bool
     meshes: list[Record]
     bodies: list[Record]
 
@@ -46,7 +49,11 @@ class ConvergenceResult(Outcome):
             )
             for m in self.meshes
         ]
-        meshes.append(("Extrapolated", "", show.value(self.limit, "MPa", 6), "", ""))
+        if self.get("converged", True):
+            meshes.append(("Extrapolated", "", show.value(self.limit, "MPa", 6), "", ""))
+        else:
+            stress = f"Stress, not converged ({show.unit('MPa')})"
+            meshes = [(*row[:3], "-", "-") for row in meshes]
         bodies = [
             (body_name(b), str(b.unknowns), show.value(b.stress, "MPa", 5), percent(b.change, 2))
             for b in self.bodies
@@ -72,8 +79,11 @@ def converge(
 
     Takes what `analyze` takes. Stresses are in MPa and errors are fractions.
     """
-    case = resolve(clean(read_case(file, parameters, CASE), CASE))
-    warnings = [*case.warnings, *peaks_of(case)[2]]
+    values = read_case(file, parameters, CASE)
+    case = resolve(values)
+    checked = checked_stress(case)
+    idle = at_one_point(values, case) | mate_beside(case) | {"accuracy": "the meshes are fixed"}
+    warnings = [*case.warnings, *case.pair_warnings, *checked.warnings, *unused(values, case, idle)]
     refinement = converged(
         case.model, case.load_radius, case.friction, case.parameters["accuracy"]
     )[1]
@@ -88,7 +98,7 @@ def converge(
                 "scale": scale,
                 "unknowns": unknowns,
                 "stress": peak.stress * case.stress_unit,
-                "error_estimate": peak.error_estimate,
+                "error_estimate": peak.error_estimate if checked.converged else 1.0,
             }
         )
     # Richardson's idea as a weighted fit: unstructured meshes scatter too much for three points.
@@ -103,7 +113,15 @@ def converge(
             "wide segment stands in."
         )
     return ConvergenceResult(
-        outcome("converge", case.parameters, warnings, limit=limit, meshes=meshes, bodies=bodies)
+        outcome(
+            "converge",
+            case.parameters,
+            warnings,
+            limit=limit,
+            converged=checked.converged,
+            meshes=meshes,
+            bodies=bodies,
+        )
     )
 
 

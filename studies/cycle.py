@@ -10,17 +10,21 @@ from fea.adapt import SCALES
 from fea.engagement import Contacts, Drive
 from fea.influence import Influence
 from fea.linear import one_thread
+from fea.root_stress import root_stress
+from fea.solve import Solution, flank_load
 from geometry.contact import hertz, subsurface_peak
-from geometry.errors import InputError
+from geometry.errors import InputError, at_most
 from geometry.factors import efficiency, iso
 from geometry.plane import Floats
 from studies.case import Case, mate_of, needs_mate, resolve
+from studies.cautions import body_warnings, mesh_warnings, of_mate
 from studies.inputs.files import FilePath, read_case
 from studies.inputs.parameters import CycleParameters
-from studies.inputs.spec import Values, clean, specs, with_defaults
+from studies.inputs.spec import Values, specs, with_defaults
 from studies.record import Outcome, Record, outcome
 from studies.result import describe
 from studies.tables import Display, Table, UnitSystem, number
+from studies.unused import unused
 
 CYCLE = specs(CycleParameters)
 
@@ -31,6 +35,8 @@ class CycleResult(Outcome):
     contact_ratio: float
     peak_root_stress: float
     mate_peak_root_stress: float
+    error_estimate: float
+    mate_error_estimate: float
     root_stress_range: float
     mate_root_stress_range: float
     pitch_contact_pressure: float
@@ -54,6 +60,9 @@ class CycleResult(Outcome):
             (label, *(show.value(self[own + key], "MPa") for own in ("", "mate_")))
             for key, label in names.items()
         ]
+        if "error_estimate" in self:
+            errors = (f"{100 * self[own + 'error_estimate']:.2f} %" for own in ("", "mate_"))
+            roots.append(("Mesh error estimate", *errors))
         facts = [
             (
                 "Torque",
@@ -106,7 +115,7 @@ def cycle(file: FilePath | None = None, /, **parameters: Unpack[CycleParameters]
     Returns:
         Peaks and means, and in `positions` a row for each roll angle; mm, N, MPa and µm.
     """
-    return CycleResult(evaluate(clean(read_case(file, parameters, CYCLE), CYCLE)))
+    return CycleResult(evaluate(read_case(file, parameters, CYCLE)))
 
 
 def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
@@ -116,8 +125,7 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
         raise InputError(
             f"helix_angle {values['helix_angle']:g}: the cycle is for spur gears; use 0"
         )
-    # The cycle visits every load point, so one that is given has no effect.
-    values = values | {"load_at": "tip"}
+    given, values = values, values | {"load_at": "tip"}
     helical = resolve(values).pair
     assert helical is not None
     pair = helical.section
@@ -150,7 +158,7 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
     for name in ("tip_relief", "mate_tip_relief"):
         if p[name] > 0.1 * case.module:
             raise InputError(
-                f"{name} {p[name]:g} mm is too deep; use at most {0.1 * case.module:g} mm "
+                f"{name} {p[name]:g} mm is too deep; use at most {at_most(0.1 * case.module)} mm "
                 '(micrometres are written "20 µm")'
             )
 
@@ -169,7 +177,11 @@ def make_drive(values: Values) -> tuple[Drive, Case, Values, list[str]]:
         relief=(p["tip_relief"], p["mate_tip_relief"]),
         relief_length=p["tip_relief_length"] / case.module,
     )
-    return drive, case, p, [*case.warnings, *warnings]
+    idle = {"load_at": "the cycle visits every point"}
+    if not (p["tip_relief"] or p["mate_tip_relief"]):
+        idle["tip_relief_length"] = "there is no tip relief"
+    warnings += [*case.warnings, *of_mate(mate.warnings), *case.pair_warnings]
+    return drive, case, p, warnings + unused(given, case, idle, CYCLE)
 
 
 def evaluate(values: Values) -> Values:
@@ -182,6 +194,7 @@ def evaluate(values: Values) -> Values:
         loads, error = engagement.share(drive, contacts)
         mesh_stiffness, single_stiffness = engagement.stiffness(drive, contacts, loads)
         roots, peaks = _roots(drive, contacts, loads)
+        peaks |= _errors(drive, p["accuracy"], warnings)
     load = loads[:, contacts.followed]
     share = load / loads.sum(1)
     half_width, pressure = hertz(load, drive.relative_radius(rolls), drive.contact_modulus)
@@ -270,6 +283,20 @@ def _roots(drive: Drive, contacts: Contacts, loads: Floats) -> tuple[dict[str, F
         peaks[f"{own}peak_root_compression"] = float(lowest.min())
         peaks[f"{own}root_stress_range"] = float((highest - lowest)[on_drive].max())
     return columns, peaks
+
+
+def _errors(drive: Drive, accuracy: str, warnings: list[str]) -> Values:
+    """Each gear's mesh error, gauged under the whole load at its HPSTC."""
+    errors = {}
+    for own, member, pair in zip(
+        ("", "mate_"), drive.members, (drive.pair, drive.pair.swapped()), strict=True
+    ):
+        load = flank_load(member.model.profile, pair.hpstc_radius)
+        peaks = root_stress(Solution(member.mesh, load, member.system))
+        errors[f"{own}error_estimate"] = peaks.tension.error_estimate
+        found = [*body_warnings(member.model, peaks), *mesh_warnings(peaks, accuracy)]
+        warnings += of_mate(found) if own else found
+    return errors
 
 
 def _efficiencies(drive: Drive, loss: float) -> Values:

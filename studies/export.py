@@ -1,5 +1,6 @@
 """Hand a tooth to other programs: its outline to CAD, its mesh to other solvers."""
 
+import logging
 from pathlib import Path
 from typing import Literal, Unpack
 
@@ -7,21 +8,30 @@ import numpy as np
 
 from fea.body import make_body
 from fea.deck import deck
-from fea.field import mesh_format, write_field
+from fea.field import holds_fields, mesh_format, write_field
 from fea.mesh import write_step
+from fea.sizing import sharp_corners
 from geometry.errors import InputError
 from geometry.plane import Floats, from_polar, polar_angles, radii, turned
 from geometry.profile import Profile
-from studies.case import CASE, resolve
+from studies.case import CASE, Case, resolve
 from studies.fields import field_of, smooth_solution
 from studies.inputs.files import FilePath, read_case
-from studies.inputs.parameters import CaseParameters
-from studies.inputs.spec import clean
-from studies.output import replacing, write_csv, write_text
+from studies.inputs.parameters import (
+    LOADS,
+    CaseParameters,
+    LoadParameters,
+    MateParameters,
+    ModelParameters,
+)
+from studies.inputs.spec import Values, specs
+from studies.output import replacing, sparing, write_csv, write_text
+from studies.unused import at_one_point, mate_beside, unused
 
 # The most teeth of a whole gear in each outline format; more would make an unwieldy file.
 MOST_TEETH = {".csv": 1000, ".svg": 1000, ".dxf": 1000, ".step": 400, ".stp": 400}
 DECK_SCALE = 0.4  # six-node triangles with stresses taken at the nodes need a finer mesh than ours
+log = logging.getLogger("toothstress")
 
 
 def export(
@@ -41,11 +51,38 @@ def export(
         part: whether an outline is the whole "gear" or one "tooth". The mesh is the modelled body.
         **parameters: as for `analyze`. A `rim` that is given puts a bore in the whole gear.
     """
-    path, values = Path(out), clean(read_case(file, parameters, CASE), CASE)
+    path, values = Path(out), read_case(file, parameters, CASE)
     if part not in ("gear", "tooth"):
         raise InputError(f'part {part!r} must be "gear" or "tooth"')
-    case, suffix = resolve(values), path.suffix.lower()
-    p = case.parameters
+    case = resolve(values)
+    with sparing(file, values.get("outline")):
+        _write(path, case, part == "gear", "rim" in values)
+    for warning in (*case.warnings, *unused(values, case, _idle(path, values, case))):
+        log.warning(warning)
+    if len(sharp_corners(case.model.profile)) and path.suffix.lower() not in MOST_TEETH:
+        log.warning("The outline has a sharp root corner, so the stress there is not converged.")
+    if part == "tooth" and path.suffix.lower() not in MOST_TEETH:
+        log.warning("part had no effect: a mesh is always of the modelled body.")
+    return path
+
+
+def _idle(path: Path, values: Values, case: Case) -> dict[str, str]:
+    """The parameters that this kind of file has no use for."""
+    suffix = path.suffix.lower()
+    if suffix not in MOST_TEETH:
+        idle = at_one_point(values, case) | mate_beside(case)
+        if suffix == ".inp" or holds_fields(path):
+            return {name: reason for name, reason in idle.items() if name != "young"}
+        scales = (*LOADS, "face_width", "young", "poisson", "plane", "friction", "role")
+        return idle | dict.fromkeys(scales, "this format holds the mesh without its stresses")
+    names = {*specs(MateParameters), *specs(LoadParameters), *specs(ModelParameters), "face_width"}
+    names -= {"face_width"} if suffix in (".step", ".stp") else set()
+    names -= {"rim"} if suffix != ".csv" else set()
+    return {name: "this format holds only the shape" for name in CASE if name in names}
+
+
+def _write(path: Path, case: Case, whole: bool, bored: bool) -> Path:
+    p, suffix = case.parameters, path.suffix.lower()
     if suffix in MOST_TEETH:
         if p["helix_angle"]:
             raise InputError(
@@ -56,8 +93,8 @@ def export(
             path,
             case.model.profile,
             case.module,
-            part == "gear",
-            values.get("rim"),
+            whole,
+            p["rim"] if bored else None,
             p["face_width"],
         )
     if suffix == ".inp":

@@ -6,7 +6,7 @@ Each function writes what it resolves into `p`, the case's full parameters.
 import math
 from dataclasses import replace
 
-from geometry.cutter import check
+from geometry.cutter import check, cutter_fits
 from geometry.errors import InputError, at_least, at_most
 from geometry.gear import Gear, largest_cutter_radius
 from geometry.helical import HelicalPair, transverse, virtual_spur
@@ -48,6 +48,7 @@ def resolve_gear(given: Values, p: Values, warnings: list[str]) -> Gear:
         )
 
     radius, coast_radius = p["cutter_radius"], p["coast_cutter_radius"]
+    given_coast = None if isinstance(coast_radius, str) else coast_radius
     if coast_radius is None:
         coast_radius = radius
     if radius == "max":
@@ -70,6 +71,15 @@ def resolve_gear(given: Values, p: Values, warnings: list[str]) -> Gear:
         radius,
         coast_radius,
     )
+    largest = largest_cutter_radius(drive, coast, gear.dedendum, given_coast)
+    if "cutter_radius" not in given and not cutter_fits(gear) and largest >= 0:
+        warnings.append(
+            f"The default cutter_radius, {radius:g}, does not fit this rack, so the largest that "
+            f"does was taken: {largest:.4g}."
+        )
+        own = largest if given_coast is None else given_coast
+        gear = replace(gear, cutter_radius=largest, coast_cutter_radius=own)
+        p["cutter_radius"], p["coast_cutter_radius"] = largest, own
     gear = _with_tip(gear, p, "tip_diameter")
     if gear.drive.undercut or gear.coast.undercut:
         section = transverse(gear, p["helix_angle"])
@@ -141,7 +151,7 @@ def _pair(p: Values, gear: Gear) -> HelicalPair:
     if pair.section.contact_ratio <= 0:
         raise InputError(
             f"at center_distance {distance:g} the involutes never touch; the tight mesh is at "
-            f"{closest:.6g} mm, and more teeth or addendum lengthen the contact"
+            f"{at_least(closest)} mm, and more teeth or addendum lengthen the contact"
         )
     return pair
 

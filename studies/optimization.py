@@ -8,19 +8,21 @@ import numpy as np
 from fea.adapt import converged
 from fea.root_shape import STEPS, Goal, optimize_root
 from geometry.cutter import generate
-from geometry.errors import InputError
+from geometry.errors import InputError, at_least
 from geometry.free_root import Space
 from geometry.gear import Gear, largest_cutter_radius
 from geometry.profile import Profile
 from studies.case import Case, needs_mate, resolve
+from studies.cautions import checked_stress
 from studies.fields import case_of
 from studies.inputs.files import FilePath, read_case
 from studies.inputs.parameters import OptimizeParameters
-from studies.inputs.spec import clean, specs, with_defaults
+from studies.inputs.spec import specs, with_defaults
 from studies.progress import progress_bar
 from studies.record import Outcome, Record, outcome
 from studies.result import describe
 from studies.tables import Display, Table, UnitSystem, percent
+from studies.unused import at_one_point, unused
 
 OPTIMIZE = specs(OptimizeParameters)
 OWN_TOOL = (
@@ -115,7 +117,7 @@ def optimize(
     Returns:
         Stresses in MPa. `save` writes the outline and the figure.
     """
-    values = clean(read_case(file, parameters, OPTIMIZE), OPTIMIZE)
+    values = read_case(file, parameters, OPTIMIZE)
     needs_mate(values, "optimize")
     if values.get("helix_angle"):
         raise InputError(
@@ -133,7 +135,7 @@ def optimize(
     if case.load_radius < space.kept_radii[0]:
         raise InputError(
             f"load_at {p['load_at']} is below the working flank, which starts at radius "
-            f"{space.kept_radii[0] * case.module:.5g} mm"
+            f"{at_least(space.kept_radii[0] * case.module)} mm"
         )
     reverse = None
     if p["both_ways"]:
@@ -178,7 +180,15 @@ def optimize(
     best = confirm(goal.loadings(control))
     for rival in rivals.values():
         rival["change"] = best["stress"] / rival["stress"] - 1
-    warnings = [*case.warnings, OWN_TOOL]
+    idle = at_one_point(values, case) | {"accuracy": "the search has its own meshes"}
+    cautions = checked_stress(case).warnings
+    warnings = [
+        *case.warnings,
+        *case.pair_warnings,
+        *cautions,
+        *unused(values, case, idle, OPTIMIZE),
+        OWN_TOOL,
+    ]
     if rivals["full_round"]["change"] > 0:
         warnings.append(
             "The full-round cutter gives less stress, but need not keep this clearance or "

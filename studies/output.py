@@ -3,9 +3,12 @@
 import csv
 import json
 import re
+import shutil
 import tempfile
+import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +17,7 @@ from studies.inputs.files import FilePath
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _SIGNED_NUMBER = re.compile(r"[+-][\d.,]+(?:[eE][+-]?\d+)?")
+_inputs: ContextVar[tuple[Path, ...]] = ContextVar("inputs", default=())
 
 
 def folder(path: FilePath) -> Path:
@@ -31,14 +35,40 @@ def folder(path: FilePath) -> Path:
 
 
 @contextmanager
+def sparing(*inputs: FilePath | None) -> Iterator[None]:
+    """Within this, nothing is written over these files."""
+    token = _inputs.set((*_inputs.get(), *(Path(path) for path in inputs if path is not None)))
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def is_input(path: Path) -> bool:
+    return path.exists() and any(other.exists() and path.samefile(other) for other in _inputs.get())
+
+
+def check_spared(path: Path) -> None:
+    if is_input(path):
+        raise InputError(f"out would write over {path}, which is an input; choose another out")
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch path of the same name. What is written beside it moves into place on success."""
     if path.is_dir():
         raise InputError(f"out {path} is a folder; give the name of a file")
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder(path.parent)) as scratch:
-        yield Path(scratch) / path.name
-        for written in Path(scratch).iterdir():
+    check_spared(path)
+    # On Windows, a file keeps the owner-only rights of one of tempfile's folders.
+    scratch = folder(path.parent) / f".writing-{uuid.uuid4().hex[:12]}"
+    scratch.mkdir()
+    try:
+        yield scratch / path.name
+        for written in list(scratch.iterdir()):
+            check_spared(path.parent / written.name)
             written.replace(path.parent / written.name)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def write_text(path: Path, text: str) -> Path:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from typing import Protocol
 
 
@@ -12,12 +13,13 @@ class Advance(Protocol):
 
 @contextmanager
 def progress_bar(label: str, total: int, shown: bool, done: int = 0) -> Iterator[Advance]:
-    """Yields the function that moves the bar on. In a log file, it is a line for each tenth."""
+    """Yields what moves the bar on. Where none can be drawn, it is a line for each tenth."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
     console = Console(stderr=True)
-    live = shown and (console.is_terminal or console.is_jupyter)
+    # In a notebook, rich draws its bar only through ipywidgets.
+    live = shown and (find_spec("ipywidgets") if console.is_jupyter else console.is_terminal)
     columns = label, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), "left"
     with Progress(*columns, console=console, disable=not live, transient=True) as bar:
         task = bar.add_task(label, total=total, completed=done)

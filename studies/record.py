@@ -7,7 +7,7 @@ from typing import Any
 
 from studies import FORMAT, __version__
 from studies.inputs.spec import Values
-from studies.tables import Table, UnitSystem, plain_text
+from studies.tables import Table, UnitSystem, plain_text, printable
 
 
 class Record(Mapping[str, Any]):
@@ -41,7 +41,7 @@ class Record(Mapping[str, Any]):
         return [*super().__dir__(), *self]
 
     def __repr__(self) -> str:
-        return repr(self._data)
+        return printable(repr(self._data))
 
     def to_dict(self) -> dict[str, Any]:
         """A copy in plain types: the object that `--json` prints, in mm, N and MPa."""
@@ -70,7 +70,8 @@ class Outcome(Record):
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return "\n".join([plain_text(self.tables()), *(f"Warning: {w}" for w in self.warnings)])
+        warnings = (f"Warning: {warning}" for warning in self.warnings)
+        return printable("\n".join([plain_text(self.tables()), *warnings]))
 
     def _repr_html_(self) -> str:
         warnings = (f"<p>Warning: {html.escape(warning)}</p>" for warning in self.warnings)

@@ -35,6 +35,7 @@ class FiniteElement(Record):
     compressive_stress: float
     J: float
     error_estimate: float
+    converged: bool
     unknowns: int
     x: float
     y: float
@@ -43,6 +44,9 @@ class FiniteElement(Record):
     tooth: int
     compressive_x: float
     compressive_y: float
+    rim_stress: float | None
+    rim_x: float | None
+    rim_y: float | None
     note: str | None
 
 
@@ -75,6 +79,9 @@ class Result(Outcome):
         if isinstance(self.case.load_at, str):
             load += f" ({self.case.load_at})"
         place = "the loaded tooth" if fe.tooth == 0 else f"tooth {fe.tooth:+d} from the loaded one"
+        converged = fe.get("converged", True)
+        mark = "" if converged else " (not converged)"
+        error = f"{100 * fe.error_estimate:.2f} %" if converged else "not converged"
         facts = [
             ("Load", load),
             (
@@ -83,15 +90,17 @@ class Result(Outcome):
             ),
             (
                 "Peak tension",
-                f"{show(fe.stress, 'MPa')} on {place}, radius {show(fe.radius, 'mm', 5)}, "
+                f"{show(fe.stress, 'MPa')}{mark} on {place}, radius {show(fe.radius, 'mm', 5)}, "
                 f"tangent {fe.tangent_angle:.0f}°",
             ),
-            ("Peak compression", show(fe.compressive_stress, "MPa")),
-            ("Mesh error estimate", f"{100 * fe.error_estimate:.2f} % with {fe.unknowns} unknowns"),
+            ("Peak compression", show(fe.compressive_stress, "MPa") + mark),
+            ("Mesh error estimate", f"{error} with {fe.unknowns} unknowns"),
         ]
+        if fe.get("rim_stress") is not None:
+            facts.insert(-1, ("Tension inside the rim", show(fe.rim_stress, "MPa")))
         if geometry.contact_ratio is not None:
             facts.insert(2, ("Contact ratio", f"{geometry.contact_ratio:.3f}"))
-        rows = [("Finite elements", show.value(fe.stress, "MPa"), number(fe.J), "")]
+        rows = [(f"Finite elements{mark}", show.value(fe.stress, "MPa"), number(fe.J), "")]
         notes = [f"Finite elements: {fe.note}"] if fe.note else []
         for key, name in METHODS.items():
             if (method := self[key]) is not None:

@@ -12,7 +12,7 @@ from studies.export import write_outline
 from studies.fields import case_of, field_of, fillet_stress, smooth_solution
 from studies.inputs.files import FilePath, read_document
 from studies.optimization import OptimizationResult, optimized_profile
-from studies.output import folder, replacing, write_csv, write_json
+from studies.output import folder, replacing, sparing, write_csv, write_json
 from studies.rating.result import RatingResult
 from studies.record import Outcome
 from studies.result import Result
@@ -70,17 +70,34 @@ def save(
     ):
         if value not in options:
             raise InputError(f"{name} {value!r} must be {' or '.join(options)}")
-    home = folder(out)
+    with sparing(result.case.get("outline")):
+        return _save(
+            result, folder(out), figures, figure_format, field, mesh_lines, deformed, animate
+        )
+
+
+def _save(
+    result: Outcome,
+    home: Path,
+    figures: bool,
+    figure_format: FigureFormat,
+    field: FieldName,
+    mesh_lines: bool,
+    deformed: bool,
+    animate: bool,
+) -> list[Path]:
     files = [write_json(home / "result.json", result.to_dict()), *_write_numbers(result, home)]
     if not figures or isinstance(result, RatingResult):
         return files
 
-    from studies.figures import cycle, figure, refinement, root, tooth
+    from studies.figures import cycle, figure, outline, refinement, root, tooth
 
     def named(stem: str) -> Path:
         files.append(home / f"{stem}.{figure_format}")
         return files[-1]
 
+    if result.case.get("outline"):
+        outline.write_reading(case_of(result), named("outline"))
     if isinstance(result, Result):
         for warning in tooth.write_contour(result, named("contour"), field, mesh_lines, deformed):
             log.warning(warning)

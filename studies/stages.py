@@ -16,13 +16,14 @@ from geometry.gear import Gear
 from geometry.profile import Profile
 from studies.case import CASE, filled
 from studies.gears import resolve_gear
+from studies.inputs.files import read_case
 from studies.inputs.parameters import GearParameters
 from studies.inputs.spec import Spec, clean, specs
 
 
 def make_gear(**parameters: Unpack[GearParameters]) -> Gear:
     """A checked spur gear, in modules and degrees, from the tooth's parameters as in `analyze`."""
-    given = clean(parameters, specs(GearParameters))
+    given = read_case(None, parameters, specs(GearParameters))
     if given.get("helix_angle"):
         raise InputError(
             f"helix_angle {given['helix_angle']:g}: a Gear is a spur gear; use analyze for a "
@@ -48,9 +49,8 @@ def make_mesh(
 
     `analyze` then refines it if the error estimate asks; here that is the caller's to check.
     """
-    given = clean(
-        {"segment_teeth": segment_teeth, "rim": rim, "support": support, "accuracy": accuracy}, CASE
-    )
+    body_of = {"segment_teeth": segment_teeth, "rim": rim, "support": support}
+    given = read_case(None, body_of | {"accuracy": accuracy}, CASE)
     body = make_body(profile, given.get("segment_teeth"), given.get("rim"), given["support"])
     return mesh_segment(profile, body, Refinement(SCALES[given["accuracy"]]))
 
@@ -72,7 +72,7 @@ def solve(
             "poisson": poisson,
             "plane": plane,
         },
-        CASE | {"load_radius": Spec("", low - 1e-9, high + 1e-9, "modules")},
+        CASE | {"load_radius": Spec("", low - 1e-9, high + 1e-9)},
     )
     system = factorise(mesh, Material(given["poisson"], given["plane"]))
     return Solution(mesh, flank_load(mesh.profile, given["load_radius"]), system)

@@ -1,8 +1,11 @@
 """Small tables for people: on a terminal, in a notebook and in Markdown."""
 
+import codecs
 import html
 import io
 import math
+import sys
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -23,6 +26,27 @@ _US = {
     "m/s": ("ft/min", 12 * _INCH / 60000),
     "N/(mm µm)": ("Mpsi", 1000 * _PSI),
 }
+
+SPELLED_OUT = "toothstress.spelled-out"  # an error handler for encodings that lack our symbols
+_SPELLINGS = {"─": "-", "√": "sqrt ", "µ": "u", "°": " deg", "×": "x", "−": "-"}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    symbol = error.object[error.start]
+    name = unicodedata.name(symbol, "").lower()
+    plain = unicodedata.normalize("NFKD", symbol).encode("ascii", "ignore").decode()
+    greek = name.rpartition(" ")[2] if name.startswith("greek") else ""
+    return _SPELLINGS.get(symbol) or greek or plain or "?", error.start + 1
+
+
+codecs.register_error(SPELLED_OUT, _spell_out)
+
+
+def printable(text: str) -> str:
+    """The text in characters that standard output can take, as on Windows it may not."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, SPELLED_OUT).decode(encoding)
 
 
 def number(value: float | None, digits: int = 4) -> str:

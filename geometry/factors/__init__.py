@@ -17,3 +17,14 @@ class Bending:
 
 
 LOAD_TOO_LOW = Bending(None, notes=("The load is too low on the tooth to bend the section.",))
+# Below this ratio of lever arm to section thickness, shear and the load's own field take over.
+SHORTEST_LEVER = 0.2
+
+
+def lever_notes(lever: float, thickness: float) -> tuple[str, ...]:
+    """A note if the tooth below the load is too stubby to be a beam."""
+    note = (
+        f"The lever arm is only {lever / thickness:.2g} of the section's thickness, too short for "
+        "a beam formula, which may be far off."
+    )
+    return (note,) if lever < SHORTEST_LEVER * thickness else ()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from scipy.optimize import brentq
 
-from geometry.factors import LOAD_TOO_LOW, Bending
+from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
@@ -49,7 +49,8 @@ def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
     if inverse <= 0:
         return LOAD_TOO_LOW
     Kf = dolan_broghamer(flank.angle, sF, hF, rhoF)
-    return Bending(Kf * inverse, {"Y": 1 / inverse, "Kf": Kf, "sF": sF, "hF": hF, "rhoF": rhoF})
+    factors = {"Y": 1 / inverse, "Kf": Kf, "sF": sF, "hF": hF, "rhoF": rhoF}
+    return Bending(Kf * inverse, factors, lever_notes(hF, sF))
 
 
 def _path(section: Pair) -> float:
@@ -135,7 +136,8 @@ def _helical(pair: HelicalPair) -> HelicalBending:
     J = Y * _pitting_radii(pair)[2] / (spur.factors["Kf"] * load_sharing_ratio(pair))
     # The standard's force acts at the working circle, ours at the reference circle.
     to_working = section.gear.teeth / 2 / section.working_radius
-    return HelicalBending(Bending(to_working / J, spur.factors | {"Y": Y}), virtual, load_radius)
+    found = Bending(to_working / J, spur.factors | {"Y": Y}, spur.notes)
+    return HelicalBending(found, virtual, load_radius)
 
 
 def rim_factor(backup_ratio: float) -> float:

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, Bending
+from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
 from geometry.factors.agma import dolan_broghamer
 from geometry.gear import Gear
 from geometry.plane import Floats, turned
@@ -57,7 +57,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
     if largest <= 0 or h <= 0:
         return LOAD_TOO_LOW
     Kf = dolan_broghamer(drive.angle, S, h, rho)
-    notes = []
+    notes = list(lever_notes(h, S))
     if load_radius < gear.tip_radius - 1e-9:
         notes.append("An extension: the paper loads the tip only.")
     if i == len(t) - 1:

@@ -4,7 +4,7 @@ import math
 
 from scipy.optimize import brentq
 
-from geometry.factors import LOAD_TOO_LOW, Bending
+from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair, virtual_spur
@@ -43,7 +43,7 @@ def bending(gear: Gear, load_radius: float) -> Bending:
         return LOAD_TOO_LOW
     YF, YS, hFe, aFen = form(load_radius)
     YFa, YSa, _, _ = form(gear.tip_radius)
-    notes = []
+    notes = list(lever_notes(hFe, sFn))
     if not 1 <= qs < 8:
         notes.append(f"The notch parameter qs is {qs:.3g}; YS is stated for 1 to 8.")
     if theta > flank.form_parameter:

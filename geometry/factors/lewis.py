@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, Bending
-from geometry.plane import Floats
+from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
+from geometry.plane import Floats, radii
 from geometry.profile import COAST, DRIVE, Profile
 
 
 def bending(profile: Profile, point: Floats, normal: Floats) -> Bending:
     """Y = s²/(6 h), least over the real outline, with h below where the load line meets x = 0.
 
-    `point` (2,) is on the drive flank and `normal` (2,) is the direction of the load.
+    `point` (2,) is on the drive flank and `normal` (2,) is the direction of the load. The section
+    is sought in the lower half of the tooth, since a thin tip is no root.
     """
     points = profile.samples.points
     drive = points[profile.rows("flank", DRIVE).start :]
@@ -20,5 +21,14 @@ def bending(profile: Profile, point: Floats, normal: Floats) -> Bending:
     if not len(drive):
         return LOAD_TOO_LOW
     s = drive[:, 0] - np.interp(drive[:, 1], np.maximum.accumulate(coast[:, 1]), coast[:, 0])
-    inverse = float((6 * (apex - drive[:, 1]) / s**2).max())
-    return Bending(inverse, {"Y": 1 / inverse})
+    h = apex - drive[:, 1]
+    inverse = 6 * h / s**2
+    low = radii(drive) < (profile.root_radius + profile.tip_radius) / 2
+    humps = low & (inverse >= np.r_[np.inf, inverse[:-1]]) & (inverse >= np.r_[inverse[1:], 0])
+    # Where the beam stress only rises toward the tip, the fillet's top stands for the root.
+    fillet_top = profile.samples.points[profile.rows("root", DRIVE).start]
+    best = int((inverse * (humps if humps.any() else drive[:, 1] <= fillet_top[1])).argmax())
+    notes = lever_notes(float(h[best]), float(s[best]))
+    if inverse.max() > 1.01 * inverse[best]:
+        notes += ("This is the root's section; a thinner one nearer the tip is weaker as a beam.",)
+    return Bending(float(inverse[best]), {"Y": float(1 / inverse[best])}, notes)

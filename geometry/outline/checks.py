@@ -5,7 +5,7 @@ from scipy.ndimage import median_filter
 from scipy.spatial import KDTree
 
 from geometry.errors import InputError
-from geometry.plane import Floats, cross, radii, turns
+from geometry.plane import Floats, cross, distances_to, polar_angles, radii, turned, turns
 
 
 def place(point: Floats) -> str:
@@ -18,16 +18,18 @@ def gap_error(a: Floats, b: Floats) -> InputError:
     )
 
 
-def check_gaps(points: Floats, module: float) -> None:
-    """A gap is a long step among short ones that is neither a land nor a tangent straight line."""
-    step = radii(np.diff(points, axis=0))
-    usual = median_filter(step, 7, mode="mirror")
-    bend = np.r_[0, abs(turns(points)), 0]
-    kinked = np.maximum(bend[:-1], bend[1:]) > np.radians(3)
-    land = (abs(np.diff(radii(points))) < 0.01 * step) & (step < 1.8 * module)
-    gaps = np.flatnonzero((step > 8 * usual) & (step > 0.3 * module) & kinked & ~land)
-    if len(gaps):
-        raise gap_error(*points[gaps[0] : gaps[0] + 2])
+def check_gaps(points: Floats, centre: Floats, teeth: int) -> None:
+    """A gap is a long step among short ones, across what the teeth beside it have as a curve."""
+    step, points = radii(np.diff(points, axis=0)), points - centre
+    module = 2 * float(radii(points).max()) / (teeth + 2)
+    long = (step > 8 * median_filter(step, 7, mode="mirror")) & (step > 0.3 * module)
+    angles = polar_angles(points)
+    for i in np.flatnonzero(long)[:200]:
+        for turn in np.array([-2, 2]) * np.pi / teeth:
+            if angles.min() < angles[i] + turn < angles.max():
+                chord = turned(np.linspace(points[i], points[i + 1], 5), turn)
+                if abs(distances_to(chord, points)).max() > 0.02 * module:
+                    raise gap_error(*points[i : i + 2] + centre)
 
 
 def check_crossings(points: Floats, noise: float) -> None:

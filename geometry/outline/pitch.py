@@ -6,31 +6,69 @@ from dataclasses import dataclass
 import numpy as np
 
 from geometry.errors import InputError
+from geometry.outline.chains import Chain
 from geometry.outline.checks import check_crossings, check_gaps, gap_error, place
-from geometry.plane import Floats, arc_lengths, distances_to, polar_angles, radii, turned
+from geometry.outline.teeth import FEWEST_TEETH, MOST_TEETH, Toothed
+from geometry.plane import Floats, arc_lengths, cross, distances_to, polar_angles, radii, turned
 
-CENTRED = "the gear's axis must be at (0, 0)"
+CENTRED = "if the gear's axis is not at {}, give outline_center"
 
 
 @dataclass(frozen=True, eq=False)
 class Pitch:
     """Points (n, 2) of one period of the outline, from within one tooth space to the next.
 
-    The next period's first point is left off. `spread` is how far other teeth differ from it.
+    The next period's first point is left off. `spread` is how far other teeth differ from it, and
+    `axis` is the polar angle at which it was drawn.
     """
 
     points: Floats
     spread: float
+    axis: float
 
 
-def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch:
-    """The pitch of the tooth nearest +y. `sampled` points, unlike a drawing's, may hide gaps."""
-    pitch = 2 * math.pi / teeth
-    size = float(radii(points).max())
-    points = points[np.r_[True, radii(np.diff(points, axis=0)) > 1e-7 * size]]
+def lone_tooth(chain: Chain, centre: Floats, teeth: int | None) -> Toothed:
+    """A chain in which nothing repeats, taken as one pitch about the given centre."""
+    points = _distinct(chain.points - centre)
     if len(points) < 6:
         raise InputError(f"it has only {len(points)} distinct points; a tooth needs many more")
     points = _outer_chain(points)
+    if teeth is None:
+        implied = 2 * math.pi / max(abs(float(np.diff(polar_angles(points)[[0, -1]])[0])), 1e-9)
+        teeth = round(implied)
+        if abs(implied - teeth) > 0.05 or not FEWEST_TEETH <= teeth <= MOST_TEETH:
+            raise InputError(
+                "no row of like teeth was found, and it is not exactly one pitch; give teeth, and "
+                + CENTRED.format(place(centre))
+            )
+    return Toothed(chain, points + centre, centre, teeth)
+
+
+def centres_of_pitch(chain: Chain, teeth: int) -> list[Floats]:
+    """The centre about which an open chain's ends are one pitch apart, if it can be trusted.
+
+    Both ends must lie on the root circle. If they are equally far from the origin, it was drawn
+    about that, and what is wrong is the number of teeth.
+    """
+    points = chain.points
+    chord, middle = points[-1] - points[0], (points[0] + points[-1]) / 2
+    side = np.sign(cross(chord, points - middle).mean())
+    centre = middle + side * np.array([chord[1], -chord[0]]) / (2 * math.tan(math.pi / teeth))
+    radius = radii(points - centre)
+    on_root = not chain.closed and radius[0] - radius.min() < 0.002 * np.ptp(radius)
+    about_origin = np.ptp(radii(points[[0, -1]])) < 1e-3 * radii(chord)
+    return [centre] if on_root and not about_origin else []
+
+
+def _distinct(points: Floats) -> Floats:
+    return points[np.r_[True, radii(np.diff(points, axis=0)) > 1e-7 * radii(points).max()]]
+
+
+def find_pitch(gear: Toothed, noise: float, sampled: bool) -> Pitch:
+    """The pitch of the tooth nearest +y. `sampled` points, unlike a drawing's, may hide gaps."""
+    centre, teeth, pitch = gear.centre, gear.teeth, 2 * math.pi / gear.teeth
+    points = _distinct(gear.points - centre)
+    size = float(radii(points).max())
     angles = polar_angles(points)
     if angles[-1] < angles[0]:
         points = points[::-1]
@@ -39,9 +77,9 @@ def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch
     if whole and radii(points[-1] - points[0]) <= 1e-7 * size:
         points = points[:-1]
     given = np.vstack([points, points[:1]]) if whole else points
-    check_crossings(given, noise)
-    if sampled:
-        check_gaps(given, 2 * size / (teeth + 2))
+    check_crossings(given + centre, noise)
+    if sampled and span >= 1.5 * pitch:
+        check_gaps(given + centre, centre, teeth)
     if np.ptp(radii(points)) < 1e-5 * size:
         raise InputError("it is a circular arc, with no tooth")
 
@@ -49,7 +87,7 @@ def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch
         chain = np.vstack([points] * 3)
     elif span < 1.5 * pitch:
         chain = turned(
-            _one_period(points, teeth, noise), pitch * np.arange(-2, 3)[:, None]
+            _one_period(points, centre, teeth, noise), pitch * np.arange(-2, 3)[:, None]
         ).reshape(-1, 2)
     else:
         chain = points
@@ -57,7 +95,7 @@ def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch
     rises, falls = _teeth_of(chain, middle)
     angles = polar_angles(chain)
     centres = (angles[rises] + angles[falls]) / 2
-    _check_count(centres, chain[rises], teeth, span if not whole else 2 * math.pi)
+    _check_count(centres, chain[rises] + centre, gear, span if not whole else 2 * math.pi)
 
     inside = np.flatnonzero(
         (centres - 0.48 * pitch >= angles[0]) & (centres + 0.48 * pitch <= angles[-1])
@@ -79,7 +117,7 @@ def find_pitch(points: Floats, teeth: int, noise: float, sampled: bool) -> Pitch
             period[:: len(period) // 1500 + 1], pitch * np.arange(-1, 2)[:, None]
         ).reshape(-1, 2)
         spread = float(abs(distances_to(folded, thrice)).max())
-    return Pitch(period, spread)
+    return Pitch(period, spread, axis)
 
 
 def _outer_chain(points: Floats) -> Floats:
@@ -101,10 +139,10 @@ def _outer_chain(points: Floats) -> Floats:
     first, last = sorted(ends)
     chains = points[first : last + 1], np.vstack([points[last:], points[: first + 1]])
     chain = max(chains, key=lambda part: radii(part).max())
-    return chain[np.r_[True, radii(np.diff(chain, axis=0)) > 1e-7 * radius.max()]]
+    return _distinct(chain)
 
 
-def _one_period(points: Floats, teeth: int, noise: float) -> Floats:
+def _one_period(points: Floats, centre: Floats, teeth: int, noise: float) -> Floats:
     """The points of a single pitch, without any that the next pitch would repeat."""
     pitch, angles = 2 * math.pi / teeth, polar_angles(points)
     span, image = angles[-1] - angles[0], turned(points[0], pitch)
@@ -128,10 +166,12 @@ def _one_period(points: Floats, teeth: int, noise: float) -> Floats:
             return points[:past]
     if other_count or abs(span / pitch - 1) > 0.25:
         raise InputError(
-            f"from {place(points[0])} to {place(points[-1])} it spans {math.degrees(span):.3f}°, "
-            f"one pitch of {implied:.3g} teeth, but teeth is {teeth}; {CENTRED}"
+            f"from {place(points[0] + centre)} to {place(points[-1] + centre)} it spans "
+            f"{math.degrees(span):.3f}°, one pitch of {implied:.3g} teeth, but teeth is {teeth}; "
+            + CENTRED.format(place(centre))
         )
-    raise InputError(f"repeated for {teeth} teeth, {gap_error(points[-1], image)}, or check teeth")
+    gap = gap_error(points[-1] + centre, image + centre)
+    raise InputError(f"repeated for {teeth} teeth, {gap}, or check teeth and outline_center")
 
 
 def _teeth_of(chain: Floats, middle: float) -> tuple[list[int], list[int]]:
@@ -156,11 +196,12 @@ def _angle_at(chain: Floats, angles: Floats, i: int, radius: float) -> float:
     return float(angles[i] + (radius - a) / (b - a) * (angles[i + 1] - angles[i]))
 
 
-def _check_count(centres: Floats, points: Floats, teeth: int, span: float) -> None:
+def _check_count(centres: Floats, points: Floats, gear: Toothed, span: float) -> None:
+    teeth, centred = gear.teeth, CENTRED.format(place(gear.centre))
     if len(centres) < 2:
         raise InputError(
             f"it spans {math.degrees(span):.3f}°, one pitch of {2 * math.pi / span:.3g} "
-            f"teeth, but teeth is {teeth}; {CENTRED}"
+            f"teeth, but teeth is {teeth}; {centred}"
         )
     spacing = np.diff(centres)
     usual = float(np.median(spacing))
@@ -168,7 +209,7 @@ def _check_count(centres: Floats, points: Floats, teeth: int, span: float) -> No
     if len(odd):
         raise InputError(
             f"its teeth are unevenly spaced after {place(points[odd[0]])}: one is missing, or "
-            f"else {CENTRED}"
+            f"else, {centred}"
         )
     counted = round(2 * math.pi / float(spacing.mean()))
     if counted != teeth:

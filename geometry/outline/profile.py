@@ -1,49 +1,107 @@
 """From the points of one pitch to a profile, with its roots, flanks and tip told apart."""
 
 import math
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
-from geometry.outline.smooth import find_corners, merge, splines
-from geometry.plane import Floats, arc_lengths, radii, turned, turns
+from geometry.errors import InputError
+from geometry.outline.flank_top import flank_top
+from geometry.outline.smooth import find_corners, halves, merge, splines, without_collinear
+from geometry.plane import Floats, Ints, arc_lengths, radii, turned, turns
 from geometry.profile import COAST, DRIVE, Curve, Profile
 
 QUIETEST = 3e-6  # modules: even exact points are given this much scatter
+_VISIBLE_NOISE = 5e-5  # more than this would hide where a flank ends
+_TIP_CORNER = np.radians(12)
+_PERIODS = np.arange(-2, 3)[:, None]  # five are fitted, so that the middle one has no seam
 
 
-def fit_profile(period: Floats, teeth: int, noise: float) -> Profile:
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The `profile` through some points, and two `rough` ones, each through half of them.
+
+    If they give different stresses, the points do not settle the fillet's shape.
+    """
+
+    profile: Profile
+    rough: tuple[Profile, ...]
+
+
+def fit_profile(period: Floats, teeth: int, noise: float) -> Fit:
     """The profile through one period's points (modules), which scatter by `noise`."""
-    noise, pitch = max(noise, QUIETEST), 2 * math.pi / teeth
-    merged, counts = merge(period, 8 * noise)
-    n = len(merged)
-    # Five periods are fitted, so that the middle one joins its neighbours without a seam.
-    chain = turned(merged, pitch * np.arange(-2, 3)[:, None]).reshape(-1, 2)
+    noise = max(noise, QUIETEST)
+    points, counts = merge(without_collinear(period), 8 * noise)
+    n = len(points)
+    chain = _repeated(points, teeth)
     found = find_corners(chain, noise)
-    own = found[(found >= 2 * n) & (found < 3 * n)]
-    corners = (own + n * np.arange(-2, 3)[:, None]).ravel()
-    pieces = splines(chain, np.tile(counts, 5), np.unique(np.r_[0, corners, 5 * n - 1]), noise)
+    corners = found[(found >= 2 * n) & (found < 3 * n)] - 2 * n
 
+    smooth = chain[2 * n : 3 * n + 1]
+    if noise > _VISIBLE_NOISE:
+        pieces = _splines(points, counts, corners, teeth, noise)
+        smooth = _at(pieces, arc_lengths(chain)[2 * n : 3 * n + 1])
+    height = radii(smooth) - radii(smooth).min()
+    coast = flank_top(smooth, height, noise)
+    drive = max(n - flank_top(smooth[::-1] * [-1, 1], height[::-1], noise), coast)
+    if not 0 < coast <= drive < n:
+        raise InputError("it holds no tooth with a flank on each side")
+    # A spline through a coarsely drawn tip would swing about, so there the chords are kept.
+    on_tip = coast + 1 + np.flatnonzero(abs(turns(smooth[coast : drive + 1])) > _TIP_CORNER)
+    corners = np.unique(np.r_[corners, coast, on_tip, drive])
+
+    def through(kept: NDArray[np.bool_]) -> Profile:
+        place = np.cumsum(kept) - 1
+        tops = place[coast], place[drive]
+        return _profile(points[kept], counts[kept], place[corners], tops, teeth, noise)
+
+    return Fit(
+        through(np.ones(n, bool)),
+        tuple(map(through, halves(chain[2 * n - 1 : 3 * n + 1], corners))),
+    )
+
+
+def _repeated(points: Floats, teeth: int) -> Floats:
+    return turned(points, 2 * math.pi / teeth * _PERIODS).reshape(-1, 2)
+
+
+def _splines(
+    points: Floats, counts: Floats, corners: Ints, teeth: int, noise: float
+) -> list[CubicSpline]:
+    n = len(points)
+    breaks = np.unique(np.r_[0, (corners + n * (2 + _PERIODS)).ravel(), 5 * n - 1])
+    # Pieces that end before the middle period's spaces, or start after them, are not needed.
+    breaks = breaks[np.searchsorted(breaks, n, "right") - 1 : np.searchsorted(breaks, 4 * n) + 1]
+    return splines(_repeated(points, teeth), np.tile(counts, 5), breaks, noise)
+
+
+def _profile(
+    period: Floats, counts: Floats, breaks: Ints, tops: tuple[int, int], teeth: int, noise: float
+) -> Profile:
+    """`breaks` are the points where a new spline starts, and `tops` those that end the flanks."""
+    n, chain = len(period), _repeated(period, teeth)
+    pieces = _splines(period, counts, breaks, teeth, noise)
+    corners = (breaks + n * (2 + _PERIODS)).ravel()
     s = arc_lengths(chain)
     length = s[3 * n] - s[2 * n]
     # The period starts at a data point; the profile starts in the middle of that space's floor.
     grid = np.linspace(s[2 * n] - length / 4, s[2 * n] + length / 4, 2001)
     radius = radii(_at(pieces, grid))
-    floor = grid[radius < radius.min() + 0.01 * np.ptp(radii(merged))]
+    floor = grid[radius < radius.min() + 0.01 * np.ptp(radii(period))]
     start = float(_snap((floor[0] + floor[-1]) / 2, s[corners]))
 
     grid = np.linspace(start, start + length, 4001)
     points = _at(pieces, grid)
     height = (radii(points) - radii(points).min()) / np.ptp(radii(points))
     inside = s[corners][(s[corners] > start + 1e-6) & (s[corners] < start + length - 1e-6)]
-    # The tip is what lies between the outermost corners near the top; a rounded one has no length.
-    top = inside[np.interp(inside, grid, height) > 0.9]
-    crest = grid[height > 1 - 1e-3]
-    tip = (top[0], top[-1]) if len(top) else (crest[0], crest[-1])
+    tip = s[2 * n + np.array(tops)]
     coast_top = _snap(_fillet_top(grid, points, height, 1), inside)
     drive_top = _snap(_fillet_top(grid[::-1], points[::-1], height[::-1], -1), inside)
+    coast_top, drive_top = min(coast_top, tip[0] - 0.05), max(drive_top, tip[1] + 0.05)
 
     curves = []
     for a, b in pairwise(np.unique([start, *inside, coast_top, *tip, drive_top, start + length])):

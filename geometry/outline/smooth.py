@@ -3,12 +3,13 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import spsolve
 
-from geometry.plane import Floats, Ints, arc_lengths, cross, radii
+from geometry.plane import Floats, Ints, arc_lengths, cross, radii, turns
 
 
 def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
@@ -22,6 +23,38 @@ def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
             x0, y0 = x, y
     counts = np.diff([*starts, len(points)]).astype(float)
     return np.add.reduceat(points, starts) / counts[:, None], counts
+
+
+def without_collinear(points: Floats) -> Floats:
+    """Leave out points that only divide a straight side; they would make kinks of its ends."""
+    return points[np.r_[True, abs(turns(points)) > 1e-7, True]]
+
+
+def halves(points: Floats, corners: Ints) -> list[NDArray[np.bool_]]:
+    """The even and the odd inner points of (n + 2, 2), both with the corners and straight sides."""
+    ratio = np.exp(abs(np.diff(np.log(radii(np.diff(points, axis=0))))))
+    fixed = ratio > 4
+    fixed[np.r_[0, corners]] = True
+    return [fixed | (np.arange(len(fixed)) % 2 == odd) for odd in (0, 1)]
+
+
+def scatter(points: Floats) -> float:
+    """The standard deviation of points about a smooth curve; 0 if they are too few to tell.
+
+    Scatter is as large in a sixth difference as in a fourth, while a smooth shape fades away.
+    """
+    if len(points) < 80:
+        return 0.0
+    s, found = arc_lengths(points), []
+    for order in (4, 6):
+        rows = np.arange(len(s) - order)[:, None] + np.arange(order + 1)
+        apart = s[rows][:, :, None] - s[rows][:, None]
+        weights = 1 / (apart / apart[:, -1:, :1] + np.eye(order + 1)).prod(2)
+        weights /= np.linalg.norm(weights, axis=1, keepdims=True)
+        chord = points[order:] - points[:-order]
+        across = cross(np.einsum("pi,pia->pa", weights, points[rows]), chord) / radii(chord)
+        found.append(float(np.median(abs(across))) / 0.6745)
+    return found[1] if found[1] > 0.6 * found[0] else 0.0
 
 
 def find_corners(points: Floats, noise: float) -> Ints:

@@ -13,7 +13,10 @@ def write_convergence(result: ConvergenceResult, path: Path) -> None:
         value.semilogx(
             unknowns, [mesh.stress for mesh in result.meshes], label="Each mesh", **look(0)
         )
-        value.axhline(result.limit, label="Extrapolated", **look(1, marker=False))
+        if result.get("converged", True):
+            value.axhline(result.limit, label="Extrapolated", **look(1, marker=False))
+        else:
+            fig.suptitle("Not converged: a sharp root corner's stress has no limit", fontsize=9)
         value.set(xlabel="Unknowns", ylabel="Peak tension (MPa)")
         error.loglog(
             unknowns,

@@ -1,7 +1,7 @@
 """The charts of a parameter study."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +31,11 @@ _SCALE_ONLY = (
 )
 
 
-def _files(folder: Path, stem: str) -> list[Path]:
-    return [folder / f"{stem}.{suffix}" for suffix in ("png", "svg", "pdf")]
+Claim = Callable[[str], Path]  # from a name in the study's folder to the path to write
+
+
+def _files(claim: Claim, stem: str) -> list[Path]:
+    return [claim(f"charts/{stem}.{suffix}") for suffix in ("png", "svg", "pdf")]
 
 
 def _label(name: str, kind: Kind) -> str:
@@ -49,7 +52,7 @@ def _spread(values: Sequence[Any], most: int) -> list[Any]:
 
 
 def write_charts(
-    frame: pd.DataFrame, kind: Kind, varied: list[str], grid: bool, folder: Path
+    frame: pd.DataFrame, kind: Kind, varied: list[str], grid: bool, claim: Claim
 ) -> dict[str, Path]:
     """Draw the solved cases in `frame`. Returns each chart's caption and PNG."""
     frame = frame.copy()
@@ -63,7 +66,7 @@ def write_charts(
     for index, name in enumerate(names[:MOST_CHARTS]):
         series = names[(index + 1) % len(names)] if grid and len(names) > 1 else None
         part, fixed = _slice(frame, names, (name, series), grid)
-        files = _files(folder, f"by_{name}")
+        files = _files(claim, f"by_{name}")
         with figure(files, 7.5, 1.2 + 2.6 * math.ceil(len(kind.panels) / 2)) as fig:
             _lines(fig, part, kind, name, series, grid)
             fig.suptitle(fixed, fontsize=9)
@@ -75,7 +78,7 @@ def write_charts(
         # A deviation does not depend on the size or the load, so those make the dullest maps.
         x, y = sorted(names, key=lambda name: name in _SCALE_ONLY)[:2]
         part, fixed = _slice(frame, names, (x, y), grid)
-        files = _files(folder, "deviation")
+        files = _files(claim, "deviation")
         with figure(files, 7.5, 0.6 + 2.2 * math.ceil(len(methods) / 3)) as fig:
             axes = fig.subplots(
                 math.ceil(len(methods) / 3), min(len(methods), 3), squeeze=False
@@ -201,11 +204,11 @@ def deviation_map(
         axis.set_ticks([i + 0.5 for i in ticks], [_text(values[i]) for i in ticks])
 
 
-def write_contours(table: ResultTable, folder: Path) -> None:
+def write_contours(table: ResultTable, claim: Claim) -> None:
     """Up to twelve cases, spread through the study, on one colour scale. They are solved again."""
     from fea import contour
     from studies.analysis import analyze
-    from studies.figures.tooth import scene_of
+    from studies.figures.tooth import peak_label, scene_of
 
     varied = table.manifest["run"]["varied"]
     chosen = set(_spread(range(table.store.counts()["ok"]), MOST_CONTOURS))
@@ -215,7 +218,7 @@ def write_contours(table: ResultTable, folder: Path) -> None:
     ]
     limit, across = max(result.fe.stress for result in results), min(len(results), 4)
     down = math.ceil(len(results) / across)
-    with figure(_files(folder, "contours"), 1.0 + 1.7 * across, 0.2 + 2.1 * down) as fig:
+    with figure(_files(claim, "contours"), 1.0 + 1.7 * across, 0.2 + 2.1 * down) as fig:
         axes = fig.subplots(down, across, squeeze=False).ravel()
         for ax in axes:
             ax.set_axis_off()
@@ -228,7 +231,7 @@ def write_contours(table: ResultTable, folder: Path) -> None:
                 if result.case[name] is not None
             ]
             lines = [", ".join(words[i : i + 2]) for i in range(0, len(words), 2)]
-            ax.set_title("\n".join([*lines, f"{result.fe.stress:.4g} MPa"]), fontsize=7)
+            ax.set_title("\n".join([*lines, peak_label(result, result.fe.stress)]), fontsize=7)
         fig.colorbar(
             contour.colour_scale(limit),
             ax=axes,

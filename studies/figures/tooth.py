@@ -56,6 +56,10 @@ def scene_of(
     ), magnification
 
 
+def peak_label(result: Result, peak: float) -> str:
+    return Display()(peak, "MPa") + ("" if result.fe.get("converged", True) else "\nnot converged")
+
+
 def plot_contour(
     result: Result,
     ax: Axes | None = None,
@@ -83,7 +87,7 @@ def plot_contour(
     ax = ax or new_axes()
     window = scene.close_up() if close_up else scene.whole()
     contour.draw(
-        ax, scene, window, Display()(scene.peak, "MPa"), mesh_lines=mesh_lines, limit=limit
+        ax, scene, window, peak_label(result, scene.peak), mesh_lines=mesh_lines, limit=limit
     )
     ax.set(xlabel="x (mm)", ylabel="y (mm)")
     if colorbar:
@@ -127,7 +131,7 @@ def write_contour(
     with figure([path], 7.2, 1.0 + 5.1 / (aspect + 1), dpi=300) as fig:
         axes = fig.subplots(1, 2, width_ratios=[aspect, 1])
         for index, (ax, window) in enumerate(zip(axes, windows, strict=True)):
-            label = show(scene.peak, "MPa") if index else ""
+            label = peak_label(result, scene.peak) if index else ""
             picture = pictures[index] if pictures else None
             contour.draw(ax, scene, window, label, mesh_lines=mesh_lines, picture=picture)
             ax.set(xlabel="x (mm)", ylabel="y (mm)")
@@ -180,6 +184,8 @@ def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
         if result[key] and result[key].stress:
             ax.axhline(result[key].stress, label=name, linewidth=1.1, **unmarked(LOOKS[key]))
     ax.set(xlabel="Distance along the root from the middle of the land (mm)", ylabel="Stress (MPa)")
+    if not result.fe.get("converged", True):
+        ax.set_title("Not converged: the stress at a sharp corner only reflects the mesh")
     ax.set_ylim(bottom=min(0.0, ax.get_ylim()[0]))
     ax.margins(x=0)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,15 +1,18 @@
 """A table with one case a row."""
 
+import contextlib
 import math
+import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from geometry.errors import InputError
 from studies.inputs import units
+from studies.inputs.parameters import ALTERNATIVES, LOADS
 from studies.inputs.spec import Spec, Values, parse, suggestion
-from studies.inputs.table import Row, Sheet, header_parts, is_comment, readings
+from studies.inputs.table import Row, Sheet, header_parts, is_comment, passed_over, readings
 
 SYMBOLS = {
     "z": "teeth", "z1": "teeth", "z2": "mate_teeth", "m": "module", "mn": "module",
@@ -18,6 +21,26 @@ SYMBOLS = {
     "ft": "force", "fn": "normal_force", "dientes": "teeth", "modulo": "module",
     "asimetria": "asymmetry", "fuerza": "force", "ancho": "face_width",
 }  # fmt: skip
+# Everyday headers. One is taken only if its unit and its cells fit, and no other column gives it.
+EVERYDAY = {
+    **dict.fromkeys(("load", "carga", "w"), ("force", "torque", "power")),
+    **dict.fromkeys(("wt", "tangentialforce", "tangentialload"), ("force",)),
+    **dict.fromkeys(("t", "t1", "mt", "moment", "par"), ("torque",)),
+    **dict.fromkeys(("face", "width", "fw"), ("face_width",)),
+    "f": ("force", "face_width"),
+    **dict.fromkeys(("dp", "pd"), ("diametral_pitch",)),
+    "p": ("power", "diametral_pitch"),
+    **dict.fromkeys(("helix", "psi", "ψ"), ("helix_angle",)),
+    **dict.fromkeys(("pa", "phi", "φ"), ("pressure_angle",)),
+    **dict.fromkeys(("numberofteeth", "noofteeth", "no.ofteeth", "pinionteeth"), ("teeth",)),
+    "gearteeth": ("mate_teeth",),
+    **dict.fromkeys(("rpm", "n", "n1"), ("speed",)),
+    "mod": ("module",),
+    "normalmodule": ("module",),
+    "profileshift": ("shift",),
+    "centredistance": ("center_distance",),
+}  # fmt: skip
+_NEEDS_UNIT = ("f", "n", "n1", "p", "w")  # each of these letters has several usual meanings
 
 
 @dataclass(frozen=True)
@@ -32,13 +55,20 @@ class Column:
 class CaseTable:
     """The header is found by its names, so titles above it and the delimiter need no setting."""
 
-    def __init__(self, path: Path, known: Mapping[str, Spec]) -> None:
+    def __init__(self, path: Path, known: Mapping[str, Spec], sheet: str | None = None) -> None:
         self._known = known
         self._names = {name.replace("_", ""): name for name in known} | SYMBOLS
-        self._sheet, (self._header_row, header) = self._find_header(path)
+        self._sheet, (self._header_row, header), self.warnings = self._find_header(path, sheet)
+        self.sheet = self._sheet.name
         self.columns = [self._column(index, cell) for index, cell in enumerate(header)]
+        self._count, last, numeric = 0, [], dict.fromkeys(range(len(header)))
+        for _, cells in self._body():
+            self._count, last = self._count + 1, cells
+            for index, cell in enumerate(cells[: len(header)]):
+                if cell != "" and not self.columns[index].parameter and numeric[index] is not False:
+                    numeric[index] = _is_number(cell)
+        self._take_everyday([index for index, found in numeric.items() if found])
         self.parameters = [column.parameter for column in self.columns if column.parameter]
-        self.warnings = []
         if self._sheet.garbled:
             self.warnings.append(
                 f"{path.name} was read as Windows-1252, which may garble its labels; save it "
@@ -65,43 +95,72 @@ class CaseTable:
                     f"Column {column.header!r} is not a parameter and is only carried "
                     f"through; did you mean {close}?"
                 )
-        self._count, last = 0, []
-        for _, cells in self._body():
-            self._count, last = self._count + 1, cells
+        if unused := [
+            c.header for i, c in enumerate(self.columns) if numeric[i] and not c.parameter
+        ]:
+            self.warnings.append(
+                f"These columns of numbers name no parameter, so they were carried through but "
+                f"not used: {', '.join(unused)}."
+            )
         if last and str(last[0]).lower().rstrip(":") in ("total", "totals", "sum", "suma"):
             self.warnings.append(
                 f"The last row of {path.name} looks like a total, but is run as a case."
             )
-        numeric = [i for i, column in enumerate(self.columns) if column.parameter]
+        used = [i for i, column in enumerate(self.columns) if column.parameter]
         self._mark = self._sheet.decimal_mark(
-            cells[i] for _, cells in self._body() for i in numeric if i < len(cells)
+            cells[i] for _, cells in self._body() for i in used if i < len(cells)
         )
 
     def _parameter(self, cell: Any) -> str | None:
         return self._names.get(header_parts(cell)[0].replace("_", ""))
 
-    def _find_header(self, path: Path) -> tuple[Sheet, Row]:
-        def score(candidate: tuple[Sheet, Row]) -> tuple[int, bool]:
-            cells = candidate[1][1]
-            return sum(self._parameter(cell) is not None for cell in cells), not str(
-                cells[0]
-            ).startswith("#")
+    def _everyday(self, cell: Any) -> str | None:
+        name, unit = header_parts(cell)
+        name = name.replace("_", "")
+        if unit or name not in _NEEDS_UNIT:
+            for parameter in EVERYDAY.get(name, ()):
+                with contextlib.suppress(InputError):
+                    units.factor(unit, self._known[parameter].unit)
+                    return parameter
+        return None
 
-        best = max(
-            ((sheet, row) for sheet in readings(path) for row in sheet.head()),
-            key=score,
-            default=None,
+    def _take_everyday(self, numeric: list[int]) -> None:
+        for index in numeric:
+            column = self.columns[index]
+            parameter, taken = self._everyday(column.header), {c.parameter for c in self.columns}
+            same = next((group for group in ALTERNATIVES if parameter in group), (parameter,))
+            if parameter and taken.isdisjoint(same):
+                self.columns[index] = replace(column, parameter=parameter)
+                if not column.unit and parameter in LOADS:
+                    self.warnings.append(
+                        f"Column {column.header!r} names no unit, and was read as {parameter} in "
+                        f"{self._known[parameter].unit}."
+                    )
+
+    def _find_header(self, path: Path, sheet: str | None) -> tuple[Sheet, Row, list[str]]:
+        """The row that names the most parameters, on the first sheet that has one."""
+
+        def score(row: Row) -> tuple[int, bool]:
+            named = {self._parameter(cell) or self._everyday(cell) for cell in row[1]} - {None}
+            return len(named), not str(row[1][0]).startswith("#")
+
+        heads = (
+            (reading, max(reading.head(), key=score, default=(0, [""])))
+            for reading in readings(path, sheet=sheet)
         )
-        if best is None or not score(best)[0]:
+        usable = [(reading, row) for reading, row in heads if score(row)[0]]
+        if not usable:
             raise InputError(
                 f"{path} has no header that names a parameter, such as teeth (or z) and "
                 "module (or m)"
             )
-        return best
+        best = usable[0] if usable[0][0].name else max(usable, key=lambda found: score(found[1]))
+        return *best, passed_over(best[0], (reading for reading, _ in usable))
 
     def _column(self, index: int, cell: Any) -> Column:
         parameter, unit = self._parameter(cell), header_parts(cell)[1]
-        if parameter and unit:
+        in_mm = parameter and self._known[parameter].unit == "modules"
+        if parameter and unit and not (in_mm and units.millimetres("1", ".", unit)):
             try:
                 units.factor(unit, self._known[parameter].unit)
             except InputError as error:
@@ -155,9 +214,16 @@ class CaseTable:
     def _value(self, name: str, cell: Any, unit: str) -> Any:
         spec = self._known[name]
         if spec.kind in ("number", "integer") and spec.low is not None:
-            if isinstance(cell, str):
-                number = units.quantity(name, cell.lstrip("'"), spec.unit, self._mark, unit)
-            else:
-                number = units.quantity(name, repr(cell), spec.unit, ".", unit)
+            text = cell.lstrip("'") if isinstance(cell, str) else repr(cell)
+            mark = self._mark if isinstance(cell, str) else "."
+            if spec.unit == "modules" and (mm := units.millimetres(text, mark, unit)) is not None:
+                return parse(name, f"{mm!r} mm", spec)
+            number = units.quantity(name, text, spec.unit, mark, unit)
             cell = cell if number is None else number
         return parse(name, cell, spec)
+
+
+def _is_number(cell: Any) -> bool:
+    """With or without a unit; a date or a code such as 12B-3 is none."""
+    parts = units.split(str(cell))
+    return parts is not None and not re.search(r"^[-:/]\d|\d\d|-\d\D", parts[2])

@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import re
 import tomllib
 from collections.abc import Mapping
 from os import PathLike
@@ -12,11 +13,12 @@ from typing import Any
 from geometry.errors import InputError
 from studies import FORMAT
 from studies.inputs.parameters import override
-from studies.inputs.spec import Spec, Values, check_names
+from studies.inputs.spec import Spec, Values, check_names, clean, in_modules
 
 FilePath = str | PathLike[str]
 LARGEST_FILE = 64 * 2**20
 LARGEST_TOML = 8 * 2**20
+DEEPEST_KEY = 16
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -73,13 +75,30 @@ def check_format(content: Mapping[str, Any], path: FilePath) -> None:
         )
 
 
+def _check_nesting(text: str, path: Path) -> None:
+    """tomllib's memory grows with the square of the number of dots in a key."""
+    bare = re.sub(
+        r"""(?s)\"{3}.*?\"{3}|'{3}.*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*""", "", text
+    )
+    if any(part.count(".") >= DEEPEST_KEY for part in re.split(r"[=,\n]", bare)):
+        raise InputError(
+            f"{path} has a key nested more than {DEEPEST_KEY} deep, which is the limit"
+        )
+
+
 def read_document(path: Path) -> Values:
     """The content of a TOML file, or of a JSON file that we wrote."""
     text = read_text(path, LARGEST_TOML)
     kind = "JSON" if path.suffix.lower() == ".json" else "TOML"
+    if kind == "TOML":
+        _check_nesting(text, path)
     try:
         content = json.loads(text) if kind == "JSON" else tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise InputError(f"{path} nests its lists or tables too deeply to read") from None
+    except ValueError as error:
+        if "integer string conversion" in str(error):
+            raise InputError(f"{path} holds an integer of thousands of digits") from None
         hint = (
             ""
             if kind == "JSON"
@@ -102,12 +121,13 @@ def beside(path: Path, values: Mapping[str, Any]) -> Values:
 def read_case(
     source: FilePath | None, given: Mapping[str, Any], known: Mapping[str, Spec]
 ) -> Values:
-    """The parameters of a case file or a stored result, with `given` laid over them.
+    """The checked parameters of a case file or a stored result, with `given` laid over them."""
+    values = given if source is None else override(_case_in(source, known), given)
+    return in_modules(clean(values, known), known)
 
-    In a case file they stand at the top or under [case].
-    """
-    if source is None:
-        return dict(given)
+
+def _case_in(source: FilePath, known: Mapping[str, Spec]) -> Values:
+    """In a case file, the parameters stand at the top or under [case]."""
     if not isinstance(source, str | PathLike):
         raise InputError(f"{source!r} is not the name of a case file; give parameters by keyword")
     path = Path(source)
@@ -126,4 +146,4 @@ def read_case(
         check_names(content | case, known)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return override(beside(path, content | case), given)
+    return beside(path, content | case)

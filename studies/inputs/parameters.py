@@ -1,6 +1,6 @@
 """The one definition of a case's parameters: keywords, TOML keys, table columns and flags."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Annotated as A
 from typing import Any, TypedDict
@@ -143,8 +143,18 @@ class OutlineParameters(TypedDict, total=False):
     """An imported outline, instead of a generated tooth."""
 
     outline: A[
-        str | PathLike[str] | None, Spec("a table of x, y points, or a DXF drawing", kind="path")
+        str | PathLike[str] | None,
+        Spec("a table of x, y points, or a DXF or SVG drawing", kind="path"),
     ]
+    outline_unit: A[
+        Word, Spec("of its coordinates, such as in; by default the file's", kind="text")
+    ]
+    outline_center: A[
+        Sequence[float | str] | str | None,
+        Spec("x and y of the gear's axis; by default it is found", unit="mm", kind="point"),
+    ]
+    outline_layer: A[Word, Spec("the layer or SVG group that holds the gear", kind="text")]
+    sheet: A[Word, Spec("of a workbook; by default the one that it was saved on", kind="text")]
     outline_flank: A[
         Word,
         Spec(
@@ -156,6 +166,7 @@ class OutlineParameters(TypedDict, total=False):
     smoothing: A[
         Number, Spec("scatter (standard deviation) of measured points", 0, unit="mm", default=0.0)
     ]
+    root_fillet: A[Number, Spec("radius that rounds the outline's sharp roots", 0.01, 2, "modules")]
 
 
 class PairParameters(GearParameters, MateParameters, LoadParameters, ModelParameters, total=False):

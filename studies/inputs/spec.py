@@ -10,10 +10,17 @@ from functools import cache
 from typing import Any, Literal, get_type_hints
 
 from geometry.errors import InputError
-from studies.inputs.units import quantity
+from studies.inputs.units import millimetres, quantity
 
 Values = dict[str, Any]
 _YES, _NO = ("true", "yes", "1", "sí", "si"), ("false", "no", "0")
+_ALLOWED = {
+    "switch": "true or false",
+    "path": "the name of a file",
+    "text": "a name",
+    "point": 'x and y, such as "105,148.5"',
+    "pairs": "pairs of torque and share, such as 100:0.8 150:0.2",
+}
 
 
 @dataclass(frozen=True)
@@ -29,15 +36,13 @@ class Spec:
     unit: str = ""
     default: Any = None
     words: tuple[str, ...] = ()
-    kind: Literal["number", "integer", "switch", "path", "pairs"] = "number"
+    kind: Literal["number", "integer", "switch", "path", "text", "point", "pairs"] = "number"
 
     @property
     def allowed(self) -> str:
         """What would work, in words."""
-        if self.kind in ("switch", "path"):
-            return "true or false" if self.kind == "switch" else "the name of a file"
-        if self.kind == "pairs":
-            return "pairs of torque and share, such as 100:0.8 150:0.2"
+        if self.kind in _ALLOWED:
+            return _ALLOWED[self.kind]
         options = [f'"{word}"' for word in self.words]
         if self.low is not None:
             number = "a whole number" if self.kind == "integer" else "a number"
@@ -75,12 +80,20 @@ def check_names(names: Iterable[Any], known: Iterable[str], what: str = "paramet
 
 def parse(name: str, value: Any, spec: Spec) -> Any:
     """A value in its plain type and unit. Its range is not checked."""
+    if isinstance(value, int) and abs(value) > 10**300:  # too long even to print
+        raise InputError(f"{name} is a huge integer; it must be {spec.allowed}")
     text = value.strip().lower() if isinstance(value, str) else None
     refused = InputError(f"{name} {value!r} must be {spec.allowed}")
     if spec.kind == "path":
         if not isinstance(value, str | os.PathLike) or text == "":
             raise refused
         return os.fspath(value)
+    if spec.kind == "text":
+        if not isinstance(value, str | int) or text == "":
+            raise refused
+        return str(value).strip()
+    if spec.kind == "point":
+        return _point(name, value, spec, refused)
     if spec.kind == "switch":
         if str(value).strip().lower() not in _YES + _NO:
             raise refused
@@ -94,7 +107,9 @@ def parse(name: str, value: Any, spec: Spec) -> Any:
     if spec.low is None or isinstance(value, bool):
         raise refused
     if isinstance(value, numbers.Real):
-        number = math.inf if isinstance(value, int) and abs(value) > 10**300 else float(value)
+        number = float(value)
+    elif spec.unit == "modules" and (mm := millimetres(value)) is not None:
+        return f"{mm!r} mm"  # `in_modules` divides it, once the case's module is known
     else:
         found = quantity(name, value, spec.unit)
         if found is None:
@@ -103,6 +118,15 @@ def parse(name: str, value: Any, spec: Spec) -> Any:
     if not math.isfinite(number):
         raise refused
     return int(number) if spec.kind == "integer" and number.is_integer() else number
+
+
+def _point(name: str, value: Any, spec: Spec, refused: InputError) -> list[float]:
+    if isinstance(value, str):
+        value = value.strip("()[] ")
+        value = value.split(";" if ";" in value else "," if value.count(",") == 1 else None)
+    if not isinstance(value, Iterable) or len(value := list(value)) != 2:
+        raise refused
+    return [parse(name, part, Spec("", -1e15, unit=spec.unit)) for part in value]
 
 
 def _pairs(name: str, value: Any, spec: Spec, refused: InputError) -> list[list[float]]:
@@ -134,6 +158,20 @@ def clean(given: Mapping[str, Any], known: Mapping[str, Spec]) -> Values:
             if not (whole and spec.low <= value <= spec.high):
                 raise InputError(f"{name} {value:g} must be {spec.allowed}")
     return values
+
+
+def in_modules(values: Values, known: Mapping[str, Spec]) -> Values:
+    """Checked values, with each length that was given in mm but is counted in modules divided."""
+    lengths = {
+        name: float(value.removesuffix(" mm"))
+        for name, value in values.items()
+        if known[name].unit == "modules" and str(value).endswith(" mm")
+    }
+    module = values.get("module") or 25.4 / values.get("diametral_pitch", math.inf)
+    if lengths and not module:
+        name = min(lengths)
+        raise InputError(f"{name} {values[name]} needs module; or give it in modules, with no unit")
+    return values | clean({name: round(mm / module, 12) for name, mm in lengths.items()}, known)
 
 
 def with_defaults(values: Values, known: Mapping[str, Spec]) -> Values:

@@ -5,16 +5,15 @@ import io
 import itertools
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from geometry.errors import InputError
 from studies.inputs import units
-from studies.inputs.files import LARGEST_FILE, encoding_of, read_bytes
+from studies.inputs.files import encoding_of, read_bytes
 
 # A row's number in the file, and its cells: trimmed text, or a spreadsheet's own numbers.
 Row = tuple[int, list[Any]]
@@ -30,6 +29,7 @@ class Sheet:
     rows: Callable[[], Iterator[Row]]
     delimiter: str
     garbled: bool = False  # its code page is probably not the one that it was read in
+    name: str = ""  # of a workbook's sheet
 
     def head(self) -> list[Row]:
         return list(itertools.islice(self.rows(), _HEAD))
@@ -47,14 +47,25 @@ class Sheet:
         return None if self.delimiter == ";" else "."
 
     def where(self, row: int, column: int, header: str = "") -> str:
-        return f"{self.path}, row {row}, column {column + 1}" + (f" ({header})" if header else "")
+        place = f"{self.path}, sheet {self.name}" if self.name else self.path
+        return f"{place}, row {row}, column {column + 1}" + (f" ({header})" if header else "")
 
 
-def readings(path: Path, delimiters: str = ";\t,|") -> list[Sheet]:
-    """The ways to read a file: a workbook's sheets, or a text split at each delimiter in turn."""
+def readings(path: Path, delimiters: str = ";\t,|", sheet: str | None = None) -> list[Sheet]:
+    """The ways to read a file: a text split at each delimiter in turn, or a workbook's sheets.
+
+    The sheet that the workbook was saved on comes first; if one is named, it is the only one.
+    """
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
-        return _workbook(path, data)
+        from studies.inputs.workbook import sheet_rows
+
+        return [
+            Sheet(path, partial(_filled_from, rows), "", name=name)
+            for name, rows in sheet_rows(path, data, sheet).items()
+        ]
+    if sheet is not None:
+        raise InputError(f"sheet {sheet}: {path} is not a workbook; leave sheet out")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old-style Excel workbook; save it as .xlsx or .csv")
     encoding = encoding_of(data, path)
@@ -89,38 +100,17 @@ def _filled(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
             yield number, cells
 
 
-def _workbook(path: Path, data: bytes) -> list[Sheet]:
-    import openpyxl
+def _filled_from(rows: Callable[[], Iterable[Iterable[Any]]]) -> Iterator[Row]:
+    return _filled(enumerate(rows(), 1))
 
-    def load(values: bool) -> Any:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
 
-    try:
-        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        books = (load(True), load(False)) if unpacked <= 4 * LARGEST_FILE else None
-    except Exception as error:  # a damaged workbook can raise nearly anything
-        raise InputError(f"{path} is not a readable xlsx workbook ({error})") from None
-    if books is None:
-        raise InputError(f"{path} unpacks to more than {4 * LARGEST_FILE // 2**20} MB; use CSV")
-
-    def sheet(values: Any, formulas: Any) -> Sheet:
-        def rows() -> Iterator[tuple[int, list[Any]]]:
-            values.reset_dimensions(), formulas.reset_dimensions()
-            both = zip(
-                values.iter_rows(values_only=True),
-                formulas.iter_rows(values_only=True),
-                strict=True,
-            )
-            # A formula that was never calculated is kept as text, so that it is not read as blank.
-            for number, (row, written) in enumerate(both, 1):
-                yield number, [w if v is None else v for v, w in zip(row, written, strict=True)]
-
-        return Sheet(path, lambda: _filled(rows()), "")
-
-    pairs = zip(books[0].worksheets, books[1].worksheets, strict=True)
-    return [sheet(*pair) for pair in pairs if pair[0].sheet_state == "visible"]
+def passed_over(taken: Sheet, usable: Iterable[Sheet]) -> list[str]:
+    """A warning that names the other sheets that could have been meant, if there are any."""
+    others = [repr(sheet.name) for sheet in usable if sheet.name != taken.name]
+    return [
+        f"Sheet {taken.name!r} of {taken.path.name} was read, and {', '.join(others)} passed "
+        "over; sheet chooses another."
+    ] * bool(others)
 
 
 def header_parts(cell: Any) -> tuple[str, str]:

@@ -2,7 +2,9 @@
 
 import math
 import re
-from functools import cache, lru_cache
+import unicodedata
+from functools import cache, lru_cache, reduce
+from operator import mul
 from typing import Any
 
 from geometry.errors import InputError
@@ -12,20 +14,24 @@ _NUMBER = re.compile(
 )
 _GROUPING = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _THOUSAND = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
-_UNIT = re.compile(
-    r"(?:1/)?[^\W\d]+(?:(?:\^|\*\*)-?\d(?:\.5)?)?(?:[ */][^\W\d]+(?:(?:\^|\*\*)-?\d)?)*"
-)
+_POWER = r"(?:\^|\*\*)?(-?\d(?:\.5)?)"
+_FACTOR = re.compile(rf"([ *·.⋅-]*|\s*/\s*)(√?)([^\W\d]+|\([^()]*\))(?:{_POWER})?")
+_SYMBOLS = {"°": "deg", "º": "deg", '"': "in", "″": "in"}
 # Spellings that engineers use and that Pint reads as something else, or not at all.
 _SPELLINGS = {
-    "°": "deg", "º": "deg", "grados": "deg", '"': "in", "Nm": "N m", "kNm": "kN m",
-    "Nmm": "N mm", "CV": "metric_horsepower", "PS": "metric_horsepower",
-    (
-    "rev/min"
-): "rpm", "r/min": "rpm", "KW": "kW", "kw": "kW", "Mpa": "MPa", "MPA": "MPa", "mpa": "MPa",
-    "/in": "1/in", "N/mm2": "MPa", "N/mm²": "MPa", "um": "µm", "hours": "h",
+    "grados": "deg", "cv": "metric_horsepower", "ps": "metric_horsepower", "mil": "thou",
+    "mils": "thou", "um": "µm", "μm": "µm", "μin": "microinch", "uin": "microinch", "hrs": "h",
+    "rev": "turn", "revs": "turn", "r": "turn", "u": "turn", "tr": "turn", "kp": "kgf",
 }  # fmt: skip
-_ANY_CASE = ("mm", "cm", "in", "inch", "deg", "lbf", "psi", "ksi", "hp", "rpm", "modules")
-NO_UNIT = ("", "-", "1", "modules", "module", "HB")
+_ANY_CASE = (
+    "mm cm m in inch inches ft deg rad N kN daN lbf kgf kip Pa kPa MPa GPa psi ksi Mpsi W kW hp "
+    "rpm rps Hz s sec min h hours"
+)
+_SPELLINGS |= {name.lower(): name for name in _ANY_CASE.split()}
+_TORQUES = {"nm": "N m", "knm": "kN m", "nmm": "N mm", "ncm": "N cm", "kgm": "kg m", "kpm": "kp m"}
+_WEIGHTS = {"lb": "lbf", "lbs": "lbf", "oz": "ozf", "kg": "kgf"}  # where a force is wanted
+NO_UNIT = ("", "-", "1", "modules", "module", "hb")
+Factors = tuple[tuple[str, float], ...]  # units and their powers
 
 
 def split(text: str) -> tuple[str, str, str] | None:
@@ -77,11 +83,14 @@ def quantity(
     `assumed` is the unit of a bare number, if that is not `unit`.
     """
     if hasattr(value, "magnitude") and hasattr(value, "units"):
-        value = (
-            f"{float(value.magnitude)!r} {value.units:D}".replace(" / ", "/")
-            .replace(" * ", "*")
-            .replace(" ** ", "**")
-        )
+        magnitude, factors = value.to_tuple()
+        # Pint's 1/s is a radian a second, as power over torque is. Only Hz and 1/min count turns.
+        turns = factors == (("minute", -1),) or any("hertz" in part for part, _ in factors)
+        try:
+            scale = _size(factors, str(value.units), unit, turns) if factors else 1.0
+        except InputError as error:
+            raise InputError(f"{name} {value}: {error}") from None
+        return float(f"{float(magnitude) * scale:.15g}")
     parts = split(value) if isinstance(value, str) else None
     if parts is None:
         return None
@@ -102,6 +111,20 @@ def quantity(
     )
 
 
+def millimetres(value: Any, mark: str | None = ".", assumed: str = "") -> float | None:
+    """The mm in a value that carries a unit of length, or is `assumed` to; else None."""
+    parts = split(value) if isinstance(value, str) else None
+    unit = (parts[2] or assumed) if parts else str(getattr(value, "units", ""))
+    try:
+        return (
+            None
+            if unit.lower() in (*NO_UNIT, "dimensionless")
+            else quantity("", value, "mm", mark, assumed)
+        )
+    except InputError:
+        return None
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -111,32 +134,59 @@ def _registry() -> Any:
 
 @lru_cache(maxsize=256)
 def factor(given: str, unit: str) -> float:
-    """How many of `unit` make one of `given`.
+    """How many of `unit` make one of `given`. For a shaft, 1/s and Hz are turns a second.
 
     Raises:
         InputError: `given` is no unit, or has another dimension.
     """
-    given = given.lower() if given.lower() in _ANY_CASE else _SPELLINGS.get(given, given)
-    if given in ("", unit) or (given in NO_UNIT and unit in NO_UNIT):
+    given = _SYMBOLS.get(given, given)
+    if given in ("", unit) or (given.lower() in NO_UNIT and unit.lower() in NO_UNIT):
         return 1.0
-    if unit in NO_UNIT:
+    if _SPELLINGS.get(given.lower()) == unit:
+        return 1.0
+    return _size(_factors(given, unit), given, unit, turns=True)
+
+
+def length(unit: str, name: str) -> float:
+    """The mm in a unit of length, which the parameter `name` gave."""
+    try:
+        return (
+            25.4 / 72 if unit.lower() == "pt" else 25.4 / 96 if unit == "px" else factor(unit, "mm")
+        )
+    except InputError as error:
+        raise InputError(f"{name} {unit}: {error}") from None
+
+
+def _factors(text: str, unit: str) -> Factors:
+    """A unit as it is typed, such as kgf/mm2, lb-ft or min-1, in Pint's names; else empty."""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("sqrt", "√")
+    text = re.sub(r"^(1|teeth)\s*/", "/", text)
+    if unit == "N m":
+        text = _TORQUES.get(text.lower(), text)
+    spellings = _SPELLINGS | (_WEIGHTS if unit in ("N", "N m", "MPa", "MPa**0.5") else {})
+    found, end = [], 0
+    while match := _FACTOR.match(text, end):
+        joint, root, name, power = match.groups()
+        scale = float(power or 1) * (0.5 if root else 1) * (-1 if "/" in joint else 1)
+        spelled = name if name == "mPa" else spellings.get(name.lower(), name)
+        inner = _factors(name[1:-1], unit) if name[0] == "(" else ((spelled, 1.0),)
+        found += [(part, scale * own) for part, own in inner or (("", 1.0),)]
+        end = match.end()
+    return tuple(found) if end == len(text) else ()
+
+
+def _size(factors: Factors, given: str, unit: str, turns: bool) -> float:
+    if unit.lower() in NO_UNIT:
         counted = f"counted in {unit}" if unit else "a plain number"
         raise InputError(f"it is {counted}, so it takes no unit")
-    spelled = re.sub(r"(?<=[a-zA-Z])[-·.⋅](?=[a-zA-Z])", " ", given)
-    if unit in ("N", "N m"):  # nobody means the pound of mass here
-        spelled = re.sub(r"\blbs?\b", "lbf", spelled)
     registry = _registry()
     try:
-        if not _UNIT.fullmatch(spelled):
-            raise ValueError(spelled)
-        (size, root), (wanted_size, wanted_root) = (
-            registry.get_root_units(u) for u in (spelled, unit)
-        )
-    except Exception:  # Pint's parser raises many kinds
+        product = reduce(mul, (registry.Unit(name or "?") ** power for name, power in factors))
+        (size, root), (wanted_size, wanted_root) = map(registry.get_root_units, (product, unit))
+    except Exception:  # Pint raises many kinds
         raise InputError(f"{given!r} is not a known unit; {unit} would work") from None
-    # Pint reads 1 Hz as one radian a second; for a shaft it means one turn.
     if unit == "rpm" and root == registry.Unit("1/s"):
-        size, root = 2 * math.pi * size, wanted_root
+        size, root = size * (2 * math.pi if turns else 1), wanted_root
     if root != wanted_root:
         raise InputError(f"{given} has the wrong dimension; use a unit such as {unit}")
     return float(size / wanted_size)

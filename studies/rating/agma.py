@@ -56,13 +56,11 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
         Kv = dynamic_factor(drive.velocity, Av)
     Kv = drive.dynamic_factor("Kv", Kv)
     KH = ledger.take("load_distribution_factor", "KH", load_distribution_factor(b, d, p))
-    if "load_distribution_factor" not in ledger.given:
-        ledger.used |= {"enclosure", "crowned", "adjusted", "pinion_offset"}
-        if b > 2 * d or b > 1016 or drive.cone:
-            warnings.append(
-                "KH is outside its method's range (parallel axes, face up to twice the "
-                "pinion's diameter and 1016 mm); give load_distribution_factor."
-            )
+    if "load_distribution_factor" not in ledger.given and (b > 2 * d or b > 1016 or drive.cone):
+        warnings.append(
+            "KH is outside its method's range (parallel axes, face up to twice the pinion's "
+            "diameter and 1016 mm); give load_distribution_factor."
+        )
     loading = Ko * Kv * drive.misalignment()
     CH = ledger.take("contact_load_distribution_factor", "KH", KH)
     Cf = ledger.take("surface_factor", "Cf", assumed=1.0)
@@ -75,7 +73,7 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
         I = ledger.take("pitting_factor", "I", virtual)  # noqa: E741
     nominal_contact = ZE * math.sqrt(drive.force / (d * b * I))
 
-    members = {member.name: _bending(drive, member, loading * KH) for member in drive.members}
+    members = {m.name: _bending(drive, m, loading * KH, warnings) for m in drive.members}
     for member in drive.members:
         size = (
             ledger.optional("contact_size_factor", "Cs")
@@ -97,12 +95,13 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
     return {"nominal_contact_stress": nominal_contact, "dynamic_load": drive.force * Kv, **members}
 
 
-def _bending(drive: RatedDrive, member: Member, loading: float) -> Values:
+def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[str]) -> Values:
     case, ledger, pair = member.case, member.ledger, member.pair
     if pair.helix_angle:
         helical = agma.helical_bending(pair)
+        form = helical.bending
         unit, spur = (
-            helical.bending.unit_stress,
+            form.unit_stress,
             agma.bending(helical.virtual, helical.load_radius).unit_stress,
         )
         # The standard's helical corrections stay, and FE replaces its spur tooth.
@@ -112,10 +111,10 @@ def _bending(drive: RatedDrive, member: Member, loading: float) -> Values:
             and unit / spur * member.fe_unit_stress(helical.load_radius, helical.virtual.teeth)
         )
     else:
-        unit, fe_unit = (
-            agma.bending(symmetric(member.tooth), case.load_radius).unit_stress,
-            member.fe_unit_stress(),
-        )
+        form = agma.bending(symmetric(member.tooth), case.load_radius)
+        unit, fe_unit = form.unit_stress, member.fe_unit_stress()
+    if ledger.lookup("geometry_factor") is None:
+        warnings += [f"AGMA, {member.name}: {note}" for note in form.notes]
     to_working = drive.force / drive.p["force"]
     found = unit and to_working / unit
     J = ledger.take("geometry_factor", "J", None if drive.cone else found, found)
@@ -141,7 +140,6 @@ def _bending(drive: RatedDrive, member: Member, loading: float) -> Values:
     )
     Ks = ledger.take("size_factor", "Ks", size, 1.0, inherit=True)
     KB, fe_KB = member.rim_factor("KB")
-    ledger.used.add("idler")
     KI = ledger.take("idler_factor", "KI", 1.42 if drive.p["idler"] == member.name else None, 1.0)
     fe_nominal = fe_unit and plain * fe_unit / to_working * taper
     return {
@@ -168,7 +166,6 @@ def _strength(drive: RatedDrive, members: dict[str, Values], warnings: list[str]
     derating = ledger.take("reliability_factor", "KR", KR if chance else None, KR) * ledger.take(
         "temperature_factor", "KT", assumed=1.0
     )
-    ledger.used.add("service")
 
     found = [member.ledger.lookup("hardness", inherit=True) for member in drive.members]
     hardness = [None if value is None else float(value) for value in found]
@@ -206,6 +203,11 @@ def _strength(drive: RatedDrive, members: dict[str, Values], warnings: list[str]
                 f"The {member.name}'s {through:g} HB is past through-hardened steel, for "
                 "which the allowables were fitted."
             )
+        if cycles > life.CURVES_END and own.lookup("bending_life_factor") is None:
+            warnings.append(
+                f"The {member.name}'s {cycles:.3g} cycles are past the end of AGMA's life curves, "
+                f"{life.CURVES_END:.0e}, so YN and ZN are extrapolated."
+            )
         YN = own.take("bending_life_factor", "YN", curve.factor(cycles))
         ZN = own.take("contact_life_factor", "ZN", life.CONTACT.factor(cycles))
         bending = bending and bending / derating
@@ -221,7 +223,10 @@ def _strength(drive: RatedDrive, members: dict[str, Values], warnings: list[str]
             ("contact", out["contact_stress"], contact, life.CONTACT, 0.5),
         ):
             levels = [(level**power, share) for level, share in steps]
-            lasts = life.life(mode_curve, stress / allowed, levels) if stress and allowed else None
+            lasts, bound = None, None
+            if stress and allowed:
+                lasts, bound = life.life(mode_curve, stress / allowed, levels)
+            out[f"{mode}_life_is_bound"] = bound
             out[f"{mode}_life_cycles"] = lasts
             out[f"{mode}_life_hours"] = None if lasts is None or not per_hour else lasts / per_hour
             out[f"{mode}_damage"] = cycles / lasts if lasts else None

@@ -1,9 +1,8 @@
 """What every standard needs to know of a drive: its two members, its load and its speed."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from fea.adapt import converged
 from fea.body import make_body
 from geometry.contact import contact_modulus
 from geometry.cutter import generate
@@ -13,6 +12,7 @@ from geometry.gear import Gear
 from geometry.helical import HelicalPair
 from studies.analysis import symmetric
 from studies.case import Case, filled, mate_of, resolve, resolve_load
+from studies.cautions import Checked, checked_stress
 from studies.inputs.spec import Values
 from studies.rating.ledger import Ledger
 
@@ -24,12 +24,14 @@ class Member:
     Attributes:
         name: "pinion" or "gear".
         turns: its turns for each of the pinion's.
+        solves: what the finite elements were asked for, kept for their errors and warnings.
     """
 
     name: str
     case: Case
     ledger: Ledger
     turns: float
+    solves: list[Checked] = field(default_factory=list)
 
     @property
     def pair(self) -> HelicalPair:
@@ -49,17 +51,15 @@ class Member:
         case, model = self.case, self.case.model
         if teeth is not None:
             profile = generate(replace(self.tooth, teeth=teeth))
-            rim = self.ledger.lookup("rim")
-            model = replace(
-                model,
-                profile=profile,
-                body=make_body(
-                    profile, None, None if rim is None else float(rim), model.body.support
-                ),
+            count, rim = self.ledger.given.get("segment_teeth"), self.ledger.lookup("rim")
+            body = make_body(
+                profile, count, None if rim is None else float(rim), model.body.support
             )
-        return converged(
-            model, radius or case.load_radius, case.friction, case.parameters["accuracy"]
-        )[0].tension.stress
+            model = replace(model, profile=profile, body=body)
+        self.solves.append(
+            checked_stress(replace(case, model=model, load_radius=radius or case.load_radius))
+        )
+        return self.solves[-1].peaks.tension.stress
 
     def rim_factor(self, symbol: str) -> tuple[float, float]:
         """The standard's factor, and what is left of it beside FE, which models a given
@@ -133,9 +133,7 @@ class RatedDrive:
         )
 
 
-def make_members(
-    given: Values, used: set[str]
-) -> tuple[tuple[Member, Member], Values, Values | None]:
+def make_members(given: Values) -> tuple[tuple[Member, Member], Values, Values | None]:
     """Both members, the case's resolved parameters, and the cone geometry of a bevel pair."""
     cone = None
     if given.get("gear_type") == "bevel":
@@ -151,8 +149,8 @@ def make_members(
     )
     p |= {f"mate_{name}": mate.parameters[name] for name in ("young", "poisson", "face_width")}
     p["rim"] = given.get("rim")
-    pinion = Member("pinion", case, Ledger(given, used), 1.0)
-    gear = Member("gear", mate, Ledger(given, used, "mate_"), p["teeth"] / p["mate_teeth"])
+    pinion = Member("pinion", case, Ledger(given), 1.0)
+    gear = Member("gear", mate, Ledger(given, "mate_"), p["teeth"] / p["mate_teeth"])
     return (pinion, gear), p, cone
 
 

@@ -24,7 +24,10 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
     for member in drive.members:
         own = member.ledger
         # Where y and k are not given, AGMA's form and notch factors stand in for the charts.
-        factors = agma.bending(symmetric(member.tooth), member.case.load_radius).factors
+        form = agma.bending(symmetric(member.tooth), member.case.load_radius)
+        factors = form.factors
+        if own.lookup("form_factor") is None:
+            warnings += [f"GOST, {member.name}: {note}" for note in form.notes]
         y = own.take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
         k = own.take("notch_factor", "k", factors.get("Kf"))
         strength = own.optional("tensile_strength", "Su", inherit=True)

@@ -11,7 +11,6 @@ from studies.rating.drive import RatedDrive
 def rate(drive: RatedDrive, warnings: list[str]) -> Values:
     p, ledger, pair = drive.p, drive.ledger, drive.members[0].pair
     edition = int(p["iso_edition"])
-    ledger.used.add("iso_edition")
     KA = ledger.take("application_factor", "KA", assumed=1.0)
     Kv = drive.dynamic_factor("Kv")
     loading = KA * Kv * drive.misalignment()
@@ -27,10 +26,11 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Values:
     )
     Ybeta = ledger.take("helix_factor", "Yβ", iso.helix_factor(pair, edition))
     grade = ledger.lookup("accuracy_grade")
+    fine = grade is not None and float(grade) <= 4
     YDT = ledger.take(
         "deep_tooth_factor",
         "YDT",
-        None if grade is None else iso.deep_tooth_factor(pair) if float(grade) <= 4 else 1.0,
+        iso.deep_tooth_factor(pair) if fine and pair.virtual_contact_ratio > 2.05 else None,
         1.0,
     )
 

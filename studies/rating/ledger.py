@@ -8,22 +8,16 @@ from studies.inputs.spec import Values
 
 @dataclass
 class Ledger:
-    """Records the factors of the pair (no prefix), of the pinion (none), or of the gear ("mate_").
-
-    `used` is shared among a rating's ledgers, so that a value that had no effect can be named.
-    """
+    """Records the factors of the pair or the pinion (no prefix), or of the gear ("mate_")."""
 
     given: Values
-    used: set[str]
     prefix: str = ""
     entries: dict[str, Values] = field(default_factory=dict)
 
     def lookup(self, name: str, inherit: bool = False) -> float | str | None:
         """What the user gave for this member; with `inherit`, the pinion's value stands in."""
-        self.used.add(self.prefix + name)
         if self.prefix + name in self.given or not inherit:
             return self.given.get(self.prefix + name)
-        self.used.add(name)
         return self.given.get(name)
 
     def optional(

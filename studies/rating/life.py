@@ -28,11 +28,15 @@ class Curve:
         return a * math.pow(max(cycles, self.first), -b)
 
     def cycles(self, factor: float) -> float:
-        """The life at which the factor falls to this value: 0 if it starts lower, at most 1e30."""
+        """The life at which the factor falls to this value: 0 if it starts lower, and at most
+        the curve's end.
+        """
         if factor > self.factor(self.first):
             return 0.0
+        if factor < self.factor(CURVES_END):
+            return CURVES_END
         a, b = self.low if factor > self.factor(self.knee) else self.high
-        return math.exp(min(math.log(a / factor) / b, math.log(1e30)))
+        return math.pow(a / factor, 1 / b)
 
 
 CONTACT = Curve(1e4, 1e4, (1.4488, 0.023), (1.4488, 0.023))
@@ -62,12 +66,14 @@ def equivalent_torque(spectrum: Sequence[Sequence[float]], exponent: float) -> f
     )
 
 
-def life(curve: Curve, needed: float, steps: Sequence[tuple[float, float]]) -> float:
-    """Cycles until Miner's sum is 1. Each step is (stress over the rated stress, share).
+def life(curve: Curve, needed: float, steps: Sequence[tuple[float, float]]) -> tuple[float, bool]:
+    """Cycles until Miner's sum is 1, and whether that is only a lower bound.
 
-    `needed` is the life factor that the rated stress uses up.
+    Each step is (stress over the rated stress, share), and `needed` is the life factor that the
+    rated stress uses up. A step that lasts beyond the curve's end is taken to last to its end.
     """
     lives = [curve.cycles(needed * level) for level, _ in steps]
     if min(lives) == 0:
-        return 0.0
-    return 1 / sum(share / cycles for (_, share), cycles in zip(steps, lives, strict=True))
+        return 0.0, False
+    damage = sum(share / cycles for (_, share), cycles in zip(steps, lives, strict=True))
+    return 1 / damage, max(lives) == CURVES_END

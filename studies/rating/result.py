@@ -41,6 +41,7 @@ class RatedMember(Record):
     fe_nominal_root_stress: float | None
     fe_root_stress: float | None
     fe_bending_safety: float | None
+    fe_error_estimate: float | None
     contact_stress: float | None
     contact_safety: float | None
     factors: Record
@@ -89,10 +90,15 @@ class RatingResult(Outcome):
             )
 
         def cell(member: Record, key: str, unit: str) -> str:
-            cycles = member.get(key.replace("_hours", "_cycles")) if "_life_" in key else None
-            if cycles and cycles > CURVES_END and member[key]:
-                return f"> {number(member[key] * CURVES_END / cycles, 2)}"
-            return show.value(member.get(key), unit, 4 if unit == "MPa" else 3)
+            text = show.value(member.get(key), unit, 4 if unit == "MPa" else 3)
+            mode, _, rest = key.partition("_life_") if "_life_" in key else key.rpartition("_")
+            if rest in ("cycles", "hours", "damage") and member.get(key):
+                # Results of the first release hold an extrapolated life instead of a bound.
+                past = max(member[f"{mode}_life_cycles"] / CURVES_END, 1)
+                if member.get(f"{mode}_life_is_bound") or past > 1:
+                    bound = member[key] * past if rest == "damage" else member[key] / past
+                    return f"{'<' if rest == 'damage' else '>'} {number(bound, 3)}"
+            return text
 
         def rows(labels: dict[str, tuple[str, str]], prefixes: tuple[str, ...]) -> list[list[str]]:
             return [
@@ -116,6 +122,10 @@ class RatingResult(Outcome):
             (f"{name} ({entry.symbol})", *(factor(name, m.factors.get(name)) for m in members))
             for name, entry in {**self.gear.factors, **self.pinion.factors}.items()
         ]
+        errors = [
+            "-" if m.get("fe_error_estimate") is None else f"{100 * m['fe_error_estimate']:.2f} %"
+            for m in members
+        ]
         tables = [
             Table(
                 f"{standard}: {describe(self.case, show)}",
@@ -127,7 +137,10 @@ class RatingResult(Outcome):
             Table(
                 "Bending",
                 ("", "Pinion", "with FE", "Gear", "with FE"),
-                rows(_BENDING, ("", "fe_")),
+                [
+                    *rows(_BENDING, ("", "fe_")),
+                    ["Mesh error estimate", "", errors[0], "", errors[1]],
+                ],
                 self.notes,
             ),
             Table("Contact", ("", "Pinion", "Gear"), rows(_CONTACT, ("",))),

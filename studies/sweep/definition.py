@@ -64,7 +64,7 @@ def _axis(name: str, given: Any, spec: Spec, sampled: bool) -> Axis:
             raise InputError(f"sweep {name} has no values; list some, or give start, stop and step")
         return Axis(name, len(listed), listed)
     check_names(given, ("start", "stop", "step", "count"), f"key in the sweep of {name}:")
-    number = Spec("", -math.inf, unit=spec.unit)
+    number = Spec("", -math.inf, unit="" if spec.unit == "modules" else spec.unit)
     spacing = given.keys() & {"step", "count"}
     if (
         spec.low is None
@@ -104,9 +104,11 @@ class Study:
         InputError: it cannot be read, or it has more than `MOST_CASES` cases.
     """
 
-    def __init__(self, content: Mapping[str, Any]) -> None:
-        sections = "format", "analysis", "table", "case", "sweep", "sample", "run"
-        if stray := content.keys() & KINDS["analyze"].parameters.keys():
+    def __init__(self, content: Mapping[str, Any], file: Path | None = None) -> None:
+        # What we stored is written again when it is run; a file of the user's never is.
+        self._file = None if "run" in content else file
+        sections = "format", "analysis", "table", "sheet", "case", "sweep", "sample", "run"
+        if stray := content.keys() & KINDS["analyze"].parameters.keys() - {"sheet"}:
             raise InputError(f"{min(stray)} must stand under [case] or [sweep] in a study")
         check_names(content, sections, "section")
         self.analysis = parse(
@@ -138,8 +140,13 @@ class Study:
             if "table" in content
             else None
         )
+        sheet = clean({"sheet": content.get("sheet")}, {"sheet": Spec("", kind="text")}).get(
+            "sheet"
+        )
+        if sheet is not None and self.table_path is None:
+            raise InputError(f"sheet {sheet} needs a table; an outline's sheet stands under [case]")
         self.table = (
-            CaseTable(self.table_path, known)
+            CaseTable(self.table_path, known, sheet)
             if self.table_path and self.count <= MOST_CASES
             else None
         )
@@ -157,12 +164,16 @@ class Study:
         if not self.count:
             raise InputError(f"{self.table_path} has a header but no cases")
         for name in ("teeth",) if self.analysis == "analyze" else ("teeth", "mate_teeth"):
-            if name not in self.case and name not in self.varied:
+            if not {name, "outline"} & {*self.case, *self.varied}:
                 raise InputError(f"{name} is required: give it in the case, the sweep or the table")
 
-    @property
-    def warnings(self) -> list[str]:
-        return [] if self.table is None else self.table.warnings
+        self.warnings = [] if self.table is None else list(self.table.warnings)
+
+    def inputs(self) -> set[Path | str | None]:
+        """The user's files that the study reads."""
+        named = "outline" in self.case or "outline" in self.varied
+        outlines = {values.get("outline") for values, _ in self.cases()} if named else set()
+        return {self._file, self.table_path, *outlines}
 
     def content(self) -> Values:
         """The definition in plain values and base units, as it is stored."""
@@ -177,6 +188,8 @@ class Study:
         content = {"analysis": self.analysis, "case": self.case, "sweep": sweep}
         if self.table_path:
             content["table"] = f"input{self.table_path.suffix.lower()}"
+        if self.table is not None and self.table.sheet:
+            content["sheet"] = self.table.sheet
         return content | ({"sample": self.sample} if self.sample else {})
 
     def _points(self) -> Iterator[Values]:

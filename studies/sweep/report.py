@@ -12,10 +12,10 @@ import jinja2
 import pandas as pd
 
 from studies.figures import study as charts
+from studies.inputs.spec import Values
 from studies.output import write_text
 from studies.result import METHODS
 from studies.sweep.results import ResultTable
-from studies.sweep.store import remove_charts
 from studies.tables import number
 
 MOST_ROWS = 2000
@@ -24,7 +24,7 @@ MOST_REMARKS = 30
 
 
 def write_report(table: ResultTable, contours: bool) -> Path:
-    home, manifest = table.store.home, table.manifest
+    home, files, manifest = table.store.home, table.store.files, table.manifest
     varied = manifest["run"]["varied"]
     results = table.kind.headline
     if manifest["analysis"] == "analyze":
@@ -45,25 +45,32 @@ def write_report(table: ResultTable, contours: bool) -> Path:
         if name in table.columns
     ]
     picks = {name: table.columns.index(name) for name in shown}
+    flag = table.columns.index("fe_converged") if "fe_converged" in table.columns else None
     listed = [
-        [_cell(name, row[i], name in results) for name, i in picks.items()]
+        [
+            ("not converged", None)
+            if name.startswith("fe_")
+            and name in results
+            and flag is not None
+            and row[flag] is False
+            else _cell(name, row[i], name in results)
+            for name, i in picks.items()
+        ]
         for row in itertools.islice(table, MOST_ROWS)
     ]
     # Charts go by the values asked for, so that "max" stays one line whatever it resolves to.
-    solved = (row | inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
+    solved = (row | _asked(inputs) for _, inputs, row in table.store.rows() if _citable(row))
     points = [list(map(row.get, charted)) for row in itertools.islice(solved, MOST_CHARTED)]
 
-    remove_charts(home, keep_contours=not contours)
+    files.remove_charts(keep_contours=not contours)
     frame = pd.DataFrame(points, columns=charted)
-    figures = charts.write_charts(
-        frame, table.kind, varied, manifest["run"]["grid"], home / "charts"
-    )
+    figures = charts.write_charts(frame, table.kind, varied, manifest["run"]["grid"], files.claim)
     warnings = list(manifest["run"]["warnings"])
     if contours and manifest["analysis"] == "analyze" and points:
-        charts.write_contours(table, home / "charts")
+        charts.write_contours(table, files.claim)
     elif contours:
         warnings.append("Contours are drawn only for solved cases of the analyze kind.")
-    if (home / "charts/contours.png").exists():
+    if files.has("charts/contours.png"):
         figures["Largest principal stress, on one colour scale"] = home / "charts/contours.png"
     counts = table.store.counts()
     if counts["ok"] > MOST_CHARTED:
@@ -99,7 +106,17 @@ def write_report(table: ResultTable, contours: bool) -> Path:
             remarks=remarks(table),
         )
     )
-    return write_text(home / "report.html", page)
+    return write_text(files.claim("report.html"), page)
+
+
+def _asked(inputs: Values) -> Values:
+    return {
+        name: str(value) if isinstance(value, list) else value for name, value in inputs.items()
+    }
+
+
+def _citable(row: Values) -> bool:
+    return row["status"] == "ok" and row.get("fe_converged", True)
 
 
 def _cell(name: str, value: Any, result: bool) -> tuple[str, float | None]:

@@ -37,4 +37,6 @@ class ResultTable:
                 values["spectrum"] = " ".join(
                     f"{torque!r}:{share!r}" for torque, share in values["spectrum"]
                 )
+            if values.get("outline_center"):
+                values["outline_center"] = " ".join(map(repr, values["outline_center"]))
             yield [*map(cells.get, self._carried), *map(values.get, self._own)]

@@ -1,5 +1,6 @@
 """Run a parameter study."""
 
+import itertools
 import logging
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -12,7 +13,7 @@ from geometry.errors import InputError
 from studies.inputs.files import FilePath
 from studies.inputs.parameters import override
 from studies.inputs.spec import ABOVE_ZERO, Spec, Values, clean
-from studies.output import folder, write_csv, write_xlsx
+from studies.output import folder, sparing, write_csv, write_xlsx
 from studies.sweep.definition import Study, read_study
 from studies.sweep.results import ResultTable
 from studies.sweep.schedule import cluster_pool, local_pool, solve_pending
@@ -34,6 +35,7 @@ def study(
     sweep: Mapping[str, Any] | None = None,
     sample: Mapping[str, Any] | None = None,
     analysis: Literal["analyze", "cycle", "rate"] | None = None,
+    sheet: str | None = None,
     out: FilePath | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
@@ -53,6 +55,7 @@ def study(
         sweep: for each parameter its values, or a dict of `start`, `stop` and `step` or `count`.
         sample: `count`, `method` and `seed`, to draw from the sweep instead of running its grid.
         analysis: what each case runs; by default `analyze`.
+        sheet: of a workbook of cases; by default the one that it was saved on.
         out: a folder for the table, the charts and the report. A stopped study resumes from it.
         jobs: worker processes; by default one for each core.
         scheduler: a Dask client, or its scheduler's address, to run on instead.
@@ -70,9 +73,12 @@ def study(
 
     with tempfile.TemporaryDirectory() as scratch:
         if isinstance(source, pd.DataFrame):
-            source.to_csv(Path(scratch) / "cases.csv", index=False)
+            named = any(name is not None and name not in source for name in source.index.names)
+            source.to_csv(Path(scratch) / "cases.csv", index=named)
             source = Path(scratch) / "cases.csv"
-        defined = define(source, case or {}, sweep=sweep, sample=sample, analysis=analysis)
+        defined = define(
+            source, case or {}, sweep=sweep, sample=sample, analysis=analysis, sheet=sheet
+        )
         home = Path(scratch) / "run" if out is None else out
         with solved(defined, home, jobs, scheduler, timeout, overwrite, progress) as (table, _):
             if out is not None:
@@ -90,17 +96,22 @@ def define(source: Any, case: Mapping[str, Any], **sections: Any) -> Study:
         read_study(Path(source)) if isinstance(source, str | PathLike) else dict(source or {})
     )
     content |= {name: value for name, value in sections.items() if value is not None}
+    if "table" in content and case.get("sheet") is not None:  # the flag serves tables and outlines
+        content["sheet"], case = case["sheet"], {**case, "sheet": None}
     if case and isinstance(content.setdefault("case", {}), Mapping):
         content["case"] = override(content["case"], case)
-    defined = Study(content)
-    if hidden := [
-        name
-        for name in case
-        if name in defined.varied and case[name] is not None and defined.table is None
-    ]:
-        raise InputError(
-            f"{hidden[0]} is swept, so it cannot also be fixed at {case[hidden[0]]}; change "
-            "the sweep"
+    defined = Study(content, Path(source) if isinstance(source, str | PathLike) else None)
+    for name, rival in itertools.product(case, defined.varied):
+        value = case[name]
+        if value is None or override({name: True}, {rival: False}).get(name):
+            continue
+        if defined.table is None and rival == name:
+            raise InputError(
+                f"{name} is swept, so it cannot also be fixed at {value}; change the sweep"
+            )
+        defined.warnings.append(
+            f"{name} {value} had no effect wherever the table or the sweep gives {rival}; it only "
+            "fills blank cells."
         )
     return defined
 
@@ -121,7 +132,7 @@ def solved(
     if defined.table is not None:
         for _ in defined.table:  # a cell that cannot be read is found before anything is written
             pass
-    with opened(folder(out)) as store:
+    with sparing(*defined.inputs()), opened(folder(out)) as store:
         with workers as pool:
             for warning in store.plan(defined, overwrite):
                 log.warning(warning)
@@ -130,10 +141,10 @@ def solved(
 
 
 def write_outputs(table: ResultTable, figures: bool, contours: bool, xlsx: bool) -> list[Path]:
-    home = table.store.home
-    files = [write_csv(home / "results.csv", table.columns, table)]
-    if xlsx or (home / "results.xlsx").exists():
-        files.append(write_xlsx(home / "results.xlsx", table.columns, table))
+    own = table.store.files
+    files = [write_csv(own.claim("results.csv"), table.columns, table)]
+    if xlsx or own.has("results.xlsx"):
+        files.append(write_xlsx(own.claim("results.xlsx"), table.columns, table))
     if figures:
         from studies.sweep.report import write_report
 
@@ -150,4 +161,6 @@ def report(out: FilePath, *, contours: bool = False, xlsx: bool = False) -> Path
     if not (Path(out) / DATABASE).is_file():
         raise InputError(f"{out} holds no study; give the folder that was a study's out")
     with opened(Path(out)) as store:
-        return write_outputs(ResultTable(store), True, contours, xlsx)[-1]
+        table = ResultTable(store)
+        store.files.check(table.manifest["run"]["varied"], overwrite=False)
+        return write_outputs(table, True, contours, xlsx)[-1]

@@ -102,5 +102,5 @@ def solve_pending(store: Store, analysis: str, pool: Pool, timeout: float, progr
                         "toothstress. Finished cases are kept: run the same command to go on"
                     ) from error
                 store.add(zip((key for key, _ in tasks), rows, strict=True))
-                size = max(min(round(BATCH_TIME * teeth / seconds), 2 * size), 1)
+                size = max(min(round(BATCH_TIME * teeth / max(seconds, 1e-6)), 2 * size), 1)
                 advance(len(tasks))

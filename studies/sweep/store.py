@@ -18,8 +18,9 @@ from geometry.errors import InputError
 from studies import FORMAT, __version__
 from studies.inputs.files import check_format, read_bytes
 from studies.inputs.spec import Values
-from studies.output import replacing, write_json
+from studies.output import write_json
 from studies.sweep.definition import Study
+from studies.sweep.own_files import OwnFiles
 
 DATABASE = "study.sqlite"
 # A case's key is a hash of all that decides its result; `tooth` groups the cases that share
@@ -28,13 +29,14 @@ _SCHEMA = """
 CREATE TABLE IF NOT EXISTS manifest (content TEXT);
 CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT,
 carried TEXT); CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, status TEXT, row TEXT);
+CREATE TABLE IF NOT EXISTS written (name TEXT PRIMARY KEY);
 """
 _SAME_MESH = {
     "module", "diametral_pitch", "face_width", "force", "normal_force", "torque", "power", "speed",
     "young", "load_at", "friction", "role", "mate_teeth", "mate_shift", "mate_tip_diameter",
     "center_distance",
 }  # fmt: skip
-_DERIVED = "results.csv", "results.xlsx", "report.html"
+READER_WAIT = 600.0  # seconds for which another program may hold the database
 
 Task = tuple[str, Values]  # a key and its inputs
 
@@ -66,13 +68,21 @@ def opened(home: Path) -> Iterator["Store"]:
     try:
         for leftover in home.glob(".writing-*"):
             shutil.rmtree(leftover, ignore_errors=True)
-        with closing(sqlite3.connect(home / DATABASE)) as connection:
+        with closing(sqlite3.connect(home / DATABASE, timeout=READER_WAIT)) as connection:
+            tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+            if tables and "manifest" not in tables:
+                raise InputError(f"{home / DATABASE} is not a study's; choose another folder")
             connection.executescript(_SCHEMA)
             yield Store(home, connection)
     except sqlite3.OperationalError as error:
+        remedy = (
+            "close the program that is reading it"
+            if "locked" in str(error)
+            else "make room on the disk"
+        )
         raise OSError(
-            f"cannot write {home / DATABASE} ({error}). Finished cases are kept: make room on the "
-            "disk and run the same command again"
+            f"cannot write {home / DATABASE} ({error}). Finished cases are kept: {remedy}, and "
+            "run the same command again"
         ) from None
     except sqlite3.DatabaseError as error:
         raise InputError(
@@ -85,6 +95,7 @@ def opened(home: Path) -> Iterator["Store"]:
 class Store:
     def __init__(self, home: Path, connection: sqlite3.Connection) -> None:
         self.home, self._db = home, connection
+        self.files = OwnFiles(home, connection, self.manifest())
 
     def manifest(self) -> Values | None:
         """What study.json holds; None in a new folder."""
@@ -98,15 +109,9 @@ class Store:
     def plan(self, study: Study, overwrite: bool) -> list[str]:
         """Make this the folder's study, keeping the results that still apply. Returns warnings."""
         old, content = self.manifest(), study.content()
-        if (
-            old is None
-            and not overwrite
-            and any((self.home / name).exists() for name in (*_DERIVED, "study.json"))
-        ):
-            raise InputError(
-                f"out {self.home} holds another study's files; choose another folder, or "
-                "overwrite them (--overwrite)"
-            )
+        self.files.check(study.varied, overwrite)
+        if study.table_path:
+            content["table"] = self.files.name_for_copy(study.table_path)
         cases: Iterable[tuple[Values, Values]] = study.cases()
         if (
             old
@@ -175,13 +180,10 @@ class Store:
             db.execute("DELETE FROM manifest")
             db.execute("INSERT INTO manifest VALUES (?)", (json.dumps(manifest),))
         if changed or lost:
-            for name in _DERIVED:
-                (self.home / name).unlink(missing_ok=True)
-            remove_charts(self.home, keep_contours=False)
+            self.files.remove_derived()
         if study.table_path:
-            with replacing(self.home / content["table"]) as scratch:
-                shutil.copyfile(study.table_path, scratch)
-        write_json(self.home / "study.json", manifest)
+            self.files.copy_table(study.table_path, content["table"])
+        write_json(self.files.claim("study.json"), manifest)
         mixed = ["Some stored results are from other versions; study.json lists them all."]
         return study.warnings + mixed * (len(run["versions"]) > 1)
 
@@ -238,11 +240,3 @@ class Store:
                 json.loads(inputs),
                 json.loads(row) if row else {"status": "pending"},
             )
-
-
-def remove_charts(home: Path, keep_contours: bool) -> None:
-    """Only the files that a report writes; others in the folder are the user's."""
-    for stem in ("by_*", "deviation", *(() if keep_contours else ("contours",))):
-        for suffix in ("png", "svg", "pdf"):
-            for path in (home / "charts").glob(f"{stem}.{suffix}"):
-                path.unlink()

@@ -20,7 +20,8 @@ from typing import Any
 from fea.child import python_command
 from fea.errors import SolveError
 from geometry.errors import InputError
-from studies.inputs.spec import Values, clean
+from studies.inputs.files import read_case
+from studies.inputs.spec import Values
 from studies.record import flatten
 from studies.sweep.kinds import KINDS
 
@@ -37,7 +38,9 @@ def run_case(analysis: str, inputs: Values) -> Values:
     """A row of the results table."""
     kind = KINDS[analysis]
     try:
-        data = importlib.import_module(kind.module).evaluate(clean(inputs, kind.parameters))
+        data = importlib.import_module(kind.module).evaluate(
+            read_case(None, inputs, kind.parameters)
+        )
     except InputError as error:
         return {"status": "refused", "message": str(error)}
     except Exception as error:  # whatever went wrong, the other cases go on
@@ -59,18 +62,20 @@ def _pump(lines: Iterable[str], into: "queue.SimpleQueue[str | None]") -> None:
     into.put(None)
 
 
+def _leave_with(parent: int) -> None:
+    """Exit once the parent is gone, even in the middle of a case that hangs."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(0)
+
+
 def serve() -> None:
     """The child's loop: a JSON line in, a JSON line out."""
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
-    requests: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-
-    def listen() -> None:
-        _pump(sys.stdin, requests)
-        os._exit(0)  # the parent is gone, even if it was killed
-
-    threading.Thread(target=listen, daemon=True).start()
-    while request := requests.get():
+    # No thread may wait on standard input: on Windows that deadlocks with the import of NumPy.
+    threading.Thread(target=_leave_with, args=(os.getppid(),), daemon=True).start()
+    for request in sys.stdin:
         analysis, cases = json.loads(request)
         for inputs in cases:
             print(json.dumps(run_case(analysis, inputs)), file=replies, flush=True)
@@ -85,7 +90,9 @@ class _Child:
             stderr=subprocess.DEVNULL,
             text=True,
             env=os.environ | _ONE_THREAD | _KEEP_MEMORY,
-            start_new_session=True,  # Ctrl-C is the parent's to handle
+            # Ctrl-C is the parent's to handle. POSIX heeds the first, and Windows the second.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.replies: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         self.grace = _START_UP
@@ -137,7 +144,7 @@ class Workers:
         second try.
         """
         rows: list[Values] = []
-        started, crashed = time.monotonic(), None
+        started, crashed = time.perf_counter(), None
         while len(rows) < len(cases):
             child = self._take()
             child.ask([analysis, cases[len(rows) :]])
@@ -160,7 +167,7 @@ class Workers:
                 else:
                     crashed = len(rows)
             child.stop()
-        return rows, time.monotonic() - started
+        return rows, time.perf_counter() - started
 
     def close(self) -> None:
         with self._lock:

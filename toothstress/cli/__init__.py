@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fea.errors import SolveError
 from geometry.errors import InputError
 from studies import __version__
+from studies.tables import SPELLED_OUT
 from toothstress.cli import (
     analyze,
     calibrate,
@@ -54,13 +55,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     log, handler = logging.getLogger("toothstress"), logging.StreamHandler(sys.stderr)
     handler.setFormatter(logging.Formatter("warning: %(message)s"))
     log.addHandler(handler)
-    if hasattr(sys.stdout, "reconfigure"):  # an old code page has no Greek letters
-        sys.stdout.reconfigure(errors="replace")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors=SPELLED_OUT)
     try:
         parser, commands = make_parser()
         arguments, extra = parser.parse_known_args(argv)
         if extra:
-            raise unknown_flag(extra[0], commands.get(arguments.command, parser))
+            raise unknown_flag(extra[0], commands.get(arguments.command, parser), commands)
         if arguments.command is None:
             parser.print_help()
             return 0
@@ -73,6 +75,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, SolveError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        print("error: out of memory; try a smaller file, body or study", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("stopped", file=sys.stderr)
         return 130

@@ -3,7 +3,7 @@
 import argparse
 import difflib
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, NoReturn
 
 from geometry.errors import InputError
@@ -27,15 +27,23 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
 
-def unknown_flag(word: str, parser: argparse.ArgumentParser) -> InputError:
+def unknown_flag(
+    word: str, parser: argparse.ArgumentParser, commands: Mapping[str, argparse.ArgumentParser]
+) -> InputError:
     if not word.startswith("-"):
         return InputError(f'unexpected {word!r}; put a value and its unit in quotes, as "20 hp"')
-    flags = [flag for action in parser._actions for flag in action.option_strings]
-    close = difflib.get_close_matches(word.partition("=")[0], flags, 1)
+    flag = word.partition("=")[0]
+    if owners := [name for name, command in commands.items() if flag in _flags(command)]:
+        return InputError(f"{flag} is a flag of {', '.join(owners)}, not of {parser.prog}")
+    close = difflib.get_close_matches(flag, _flags(parser), 1, cutoff=0.7)
     return InputError(
         f"unknown flag {word}; "
         + (f"did you mean {close[0]}?" if close else f"see {parser.prog} --help")
     )
+
+
+def _flags(parser: argparse.ArgumentParser) -> list[str]:
+    return [flag for action in parser._actions for flag in action.option_strings]
 
 
 def _help(spec: Spec) -> str:
@@ -62,8 +70,9 @@ def add_parameters(
             if name in without:
                 continue
             settings: Values = {
-                "metavar": spec.unit.upper().replace(" ", "*")
-                or ("FILE" if spec.kind == "path" else "WORD" if spec.low is None else "X")
+                "metavar": {"path": "FILE", "point": "X,Y"}.get(spec.kind)
+                or spec.unit.upper().replace(" ", "*")
+                or ("WORD" if spec.low is None else "X")
             }
             if spec.kind == "switch":
                 settings = {"action": argparse.BooleanOptionalAction}
