@@ -6,6 +6,7 @@ from typing import Literal, Unpack
 
 import numpy as np
 
+from fea.adapt import converged
 from fea.body import make_body
 from fea.deck import deck
 from fea.field import holds_fields, mesh_format, write_field
@@ -15,7 +16,7 @@ from geometry.errors import InputError
 from geometry.plane import Floats, from_polar, polar_angles, radii, turned
 from geometry.profile import Profile
 from studies.case import CASE, Case, resolve
-from studies.fields import field_of, smooth_solution
+from studies.fields import SMOOTH_SCALE, field_of, smooth_solution
 from studies.inputs.files import FilePath, read_case
 from studies.inputs.parameters import (
     LOADS,
@@ -71,6 +72,11 @@ def _idle(path: Path, values: Values, case: Case) -> dict[str, str]:
     suffix = path.suffix.lower()
     if suffix not in MOST_TEETH:
         idle = at_one_point(values, case) | mate_beside(case)
+        scale = converged(case.model, case.load_radius, case.friction, case.parameters["accuracy"])[
+            1
+        ].scale
+        if scale >= (DECK_SCALE if suffix == ".inp" else SMOOTH_SCALE):
+            idle["accuracy"] = "the exported mesh is finer than it asks for"
         if suffix == ".inp" or holds_fields(path):
             return {name: reason for name, reason in idle.items() if name != "young"}
         scales = (*LOADS, "face_width", "young", "poisson", "plane", "friction", "role")

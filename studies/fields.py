@@ -14,6 +14,8 @@ from studies.inputs.spec import clean
 from studies.record import Outcome
 from studies.result import Result
 
+SMOOTH_SCALE = 0.6
+
 
 def case_of(result: Outcome) -> Case:
     """The case that a result was computed from."""
@@ -22,7 +24,7 @@ def case_of(result: Outcome) -> Case:
     )
 
 
-def smooth_solution(case: Case, scale: float = 0.6) -> Solution:
+def smooth_solution(case: Case, scale: float = SMOOTH_SCALE) -> Solution:
     """The peak needs a fine mesh only at the root; a picture also needs it under the load."""
     model, radius = case.model, case.load_radius
     refinement = converged(model, radius, case.friction, case.parameters["accuracy"])[1]

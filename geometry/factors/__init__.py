@@ -18,7 +18,7 @@ class Bending:
 
 LOAD_TOO_LOW = Bending(None, notes=("The load is too low on the tooth to bend the section.",))
 # Below this ratio of lever arm to section thickness, shear and the load's own field take over.
-SHORTEST_LEVER = 0.2
+SHORTEST_LEVER = 0.25
 
 
 def lever_notes(lever: float, thickness: float) -> tuple[str, ...]:

@@ -11,7 +11,14 @@ from scipy.interpolate import CubicSpline
 
 from geometry.errors import InputError
 from geometry.outline.flank_top import flank_top
-from geometry.outline.smooth import find_corners, halves, merge, splines, without_collinear
+from geometry.outline.smooth import (
+    find_corners,
+    halves,
+    merge,
+    splines,
+    straight_sides,
+    without_collinear,
+)
 from geometry.plane import Floats, Ints, arc_lengths, radii, turned, turns
 from geometry.profile import COAST, DRIVE, Curve, Profile
 
@@ -39,6 +46,7 @@ def fit_profile(period: Floats, teeth: int, noise: float) -> Fit:
     n = len(points)
     chain = _repeated(points, teeth)
     found = find_corners(chain, noise)
+    found = np.union1d(found, straight_sides(chain, found))
     corners = found[(found >= 2 * n) & (found < 3 * n)] - 2 * n
 
     smooth = chain[2 * n : 3 * n + 1]

@@ -79,6 +79,6 @@ def _draw_fit(ax: Axes, case: Case, imported: Imported, labelled: bool) -> None:
         load = flank_load(profile, case.load_radius, case.friction)
         head = load.point * module
         tail = head - 1.1 * module * load.force / radii(load.force)
-        arrow = {"arrowstyle": "-|>", "color": _RED, "shrinkA": 0, "shrinkB": 0}
+        arrow = {"arrowstyle": "-|>", "color": _RED, "shrinkA": 0, "shrinkB": 0, "relpos": (0, 0)}
         ax.annotate("Load", tuple(head), tuple(tail), arrowprops=arrow, color=_RED, va="bottom")
         ax.update_datalim([tail + 0.5 * module])

@@ -21,7 +21,7 @@ SYMBOLS = {
     "ft": "force", "fn": "normal_force", "dientes": "teeth", "modulo": "module",
     "asimetria": "asymmetry", "fuerza": "force", "ancho": "face_width",
 }  # fmt: skip
-# Everyday headers. One is taken only if its unit and its cells fit, and no other column gives it.
+# Everyday headers, taken if they have numbers or a fitting unit and no other column gives the same.
 EVERYDAY = {
     **dict.fromkeys(("load", "carga", "w"), ("force", "torque", "power")),
     **dict.fromkeys(("wt", "tangentialforce", "tangentialload"), ("force",)),
@@ -61,13 +61,15 @@ class CaseTable:
         self._sheet, (self._header_row, header), self.warnings = self._find_header(path, sheet)
         self.sheet = self._sheet.name
         self.columns = [self._column(index, cell) for index, cell in enumerate(header)]
-        self._count, last, numeric = 0, [], dict.fromkeys(range(len(header)))
+        self._count, last, numeric = 0, [], set()
         for _, cells in self._body():
             self._count, last = self._count + 1, cells
-            for index, cell in enumerate(cells[: len(header)]):
-                if cell != "" and not self.columns[index].parameter and numeric[index] is not False:
-                    numeric[index] = _is_number(cell)
-        self._take_everyday([index for index, found in numeric.items() if found])
+            numeric |= {
+                index
+                for index, (column, cell) in enumerate(zip(self.columns, cells, strict=False))
+                if not column.parameter and index not in numeric and _is_number(cell)
+            }
+        self._take_everyday([i for i, c in enumerate(self.columns) if i in numeric or c.unit])
         self.parameters = [column.parameter for column in self.columns if column.parameter]
         if self._sheet.garbled:
             self.warnings.append(
@@ -96,7 +98,7 @@ class CaseTable:
                     f"through; did you mean {close}?"
                 )
         if unused := [
-            c.header for i, c in enumerate(self.columns) if numeric[i] and not c.parameter
+            c.header for i, c in enumerate(self.columns) if i in numeric and not c.parameter
         ]:
             self.warnings.append(
                 f"These columns of numbers name no parameter, so they were carried through but "
@@ -129,7 +131,7 @@ class CaseTable:
             column = self.columns[index]
             parameter, taken = self._everyday(column.header), {c.parameter for c in self.columns}
             same = next((group for group in ALTERNATIVES if parameter in group), (parameter,))
-            if parameter and taken.isdisjoint(same):
+            if parameter and not column.parameter and taken.isdisjoint(same):
                 self.columns[index] = replace(column, parameter=parameter)
                 if not column.unit and parameter in LOADS:
                     self.warnings.append(

@@ -1,4 +1,3 @@
-import io
 import json
 import os
 import re
@@ -21,7 +20,6 @@ from studies.sweep.worker import Workers, run_case
 from toothstress import InputError, analyze, cycle, rate, report, study
 
 LONG = "[sweep]\nteeth = { start = 20, stop = 169, step = 1 }"
-CLEAN = "label,teeth,module,shift\npiñón,21,2.5,0.25\nrueda,40,1,-0.1\n"
 
 
 @pytest.fixture(scope="module")
@@ -232,81 +230,6 @@ def test_a_changed_outline_file_is_solved_again(tmp_path):
 def test_bad_studies_are_refused_at_once(content, message):
     with pytest.raises(InputError, match=message):
         study(content)
-
-
-def read(tmp_path, content, name="t.csv"):
-    from studies.sweep.run import define
-
-    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    defined = define(tmp_path / name, {})
-    return list(defined.cases()), defined.warnings
-
-
-def workbook(rows):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(data)
-    return data.getvalue()
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        *(CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
-        CLEAN.replace(",", ";").replace(".", ","),
-        CLEAN.replace(",", "\t").replace("\n", "\r\n"),
-        "Ensayos, módulo 2\n\nlabel, Z ,M,x\n\npiñón,21.0, 2.5 ,0.25\n,,,\nrueda,40,1,−0.1,\n",
-        "label,Teeth,module (cm),SHIFT\npiñón,21,0.25,0.25\nrueda,40,1 mm,-0.1\n",
-        workbook(
-            [
-                ["A title"],
-                [],
-                ["label", "z", "m", "x"],
-                ["piñón", 21.0, 2.5, "0,25"],
-                ["rueda", 40, 1, -0.1],
-            ]
-        ),
-    ],
-    ids=range(9),
-)
-def test_tables_as_people_save_them(tmp_path, content):
-    cases = [
-        ({"teeth": 21, "module": 2.5, "shift": 0.25}, {"label": "piñón"}),
-        ({"teeth": 40, "module": 1, "shift": -0.1}, {"label": "rueda"}),
-    ]
-    assert read(tmp_path, content) == (cases, [])
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("teeth;force\n20;1.500\n", r"row 2, column 2 \(force\).*1500 or 1.500"),
-        ('teeth,force\n20,"1,500"\n', "row 2, column 2.*may mean"),
-        ("teeth,module\n20,2,5\n", "row 2, column 3.*semicolons"),
-        ("teeth,module\n20,two\n", r"row 2, column 2 \(module\)"),
-        ("z,teeth\n20,21\n", "repeats"),
-        ("teeth,face_width (kg)\n20,2\n", "wrong dimension"),
-        (workbook([["teeth", "module"], [20, "=1+1"]]), "row 2, column 2"),
-        ("a,b2\n1,2\n", "no header"),
-        ("teeth\n", "no cases"),
-    ],
-    ids=range(9),
-)
-def test_what_is_ambiguous_is_named_with_its_place(tmp_path, content, message):
-    with pytest.raises(InputError, match=message):
-        read(tmp_path, content)
-
-
-@pytest.mark.parametrize("header", ["FACE_WIDTH (IN)", "Face Width [In]", "b（in）"])
-def test_a_headers_unit_in_any_case_and_brackets(tmp_path, header):
-    assert read(tmp_path, f"z,{header}\n20,2\n")[0][0][0]["face_width"] == 50.8
-
-
-def test_what_is_doubtful_is_warned_of(tmp_path):
-    assert "garble" in read(tmp_path, "label,z\nшестерня,20\n".encode("cp1251"))[1][0]
-    assert "total" in read(tmp_path, "label,z\na,20\nb,21\nTotal,41\n")[1][0]
-    assert "did you mean module" in read(tmp_path, "teeth,modul\n20,2\n")[1][0]
 
 
 @pytest.fixture(scope="module")

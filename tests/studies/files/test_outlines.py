@@ -180,7 +180,7 @@ def test_the_crown_example_has_its_drawn_size():
 def test_exported_outlines_import_again(tmp_path, suffix, part):
     path = export(out=tmp_path / f"g.{suffix}", part=part, asymmetry=1.3, rim=4, **GEAR)
     assert analyze(outline=path, **GEAR, **LOAD).fe.stress == pytest.approx(
-        expected(asymmetry=1.3), rel=0.005
+        expected(asymmetry=1.3, rim=4 if suffix == "dxf" else None), rel=0.005
     )
     assert suffix == "csv" or ezdxf.readfile(path).modelspace()[0].closed
 
