@@ -25,6 +25,7 @@ OTHER = dict(
     hardness=250, mate_hardness=200, elastic_coefficient=150,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
+SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
 PAIR = GEAR | dict(mate_teeth=50)
 
 
@@ -92,7 +93,7 @@ def test_on_an_outline(tmp_path):
 
 
 def test_in_converge_and_optimize(monkeypatch):
-    """With fewer meshes and steps, which leaves what each parameter reaches as it is."""
+    """With fewer meshes and no search, which leaves what each parameter reaches as it is."""
     monkeypatch.setattr("studies.convergence.SCALES", (1.6, 1.5, 1.4, 1.3))
     monkeypatch.setattr("studies.convergence.MOST_TEETH", 0)
     monkeypatch.setattr("geometry.free_root.Space.margins", lambda *_: np.zeros(1))
@@ -102,7 +103,7 @@ def test_in_converge_and_optimize(monkeypatch):
         (toothstress.optimize, PAIR | dict(load_at="tip")),
     ):
         known = parameters_of(function)
-        known = {name: spec for name, spec in known.items() if name != "clearance"}
+        known = {name: spec for name, spec in known.items() if name not in SEARCH}
         assert silent(outcome_of(function), known, base) == []
 
 
