@@ -33,7 +33,7 @@ bench-all: bench
 # The tests, on the oldest versions that pyproject.toml allows.
 oldest: libraries
 	$(PYTHON) -m venv --clear build/oldest
-	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > build/oldest.txt
+	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\([^,]*\).*",/\1==\2/p' pyproject.toml > build/oldest.txt
 	sed -n 's/^cluster = \["\(.*\)>=\(.*\)"]/\1==\2/p' pyproject.toml >> build/oldest.txt
 	build/oldest/bin/pip install --quiet -c build/oldest.txt -e ".[test]"
 	build/oldest/bin/pytest -n auto -q

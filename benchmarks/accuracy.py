@@ -9,16 +9,15 @@ from dataclasses import replace
 import numpy as np
 
 import toothstress
-from fea.adapt import LEVELS, converged, solve_on
-from fea.root_stress import root_stress
-from geometry.gear import largest_cutter_radius
-from studies.case import resolve
+from fea.plane.adapt import LEVELS, converged, solve_on
+from fea.plane.peaks import root_stress
+from geometry.tools.rack import largest_cutter_radius
+from studies.case.parameters import CaseParameters
+from studies.case.resolve import resolve
 
 
 def valid_cases(count, seed):
-    """5 to 10000 teeth, undercut, sharp to full-round cutters, either asymmetry, high
-    and low loads.
-    """
+    """5 to 10000 teeth, with any undercut, cutter radius, asymmetry and load height."""
     rng, cases = np.random.default_rng(seed), []
     while len(cases) < count:
         drive, coast, dedendum = rng.uniform([14.5, 14.5, 1.1], [32, 32, 1.45]).tolist()
@@ -32,11 +31,13 @@ def valid_cases(count, seed):
             "shift": rng.uniform(-0.5, 0.8),
         }
         try:
-            low, high = resolve(values).model.profile.flank_radii
+            low, high = resolve(CaseParameters.checked(values)).model.profile.flank_radii
         except toothstress.InputError:
             continue
         height = float(rng.choice([1, rng.random(), 0.3 * rng.random()]))
-        cases.append(resolve(values | {"load_at": low + height * (high - low)}))
+        cases.append(
+            resolve(CaseParameters.checked(values | {"load_at": low + height * (high - low)}))
+        )
     return cases
 
 

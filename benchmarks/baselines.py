@@ -12,18 +12,16 @@ import skfem
 from skfem.helpers import sym_grad
 from skfem.models.elasticity import linear_elasticity, linear_stress
 
-from fea.body import make_body
-from fea.deck import run_calculix
-from fea.elasticity import Material
-from fea.solve import flank_load
+from fea.meshing.body import make_body
+from fea.output.deck import run_calculix
+from fea.plane.elasticity import Material
+from fea.plane.solution import flank_load
 from geometry.plane import turned
 from geometry.profile import COAST, DRIVE
 
 
 def mesh(profile, size):
-    """Splines, a size field and second order. Returns nodes, cells, and held, fillet,
-    load nodes.
-    """
+    """Returns the nodes, the six-node cells, and the held, fillet and loaded nodes."""
     if not gmsh.isInitialized():
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)

@@ -27,7 +27,7 @@ ROUNDS = 3
 STEPS = {
     "profile and case": ["resolve"],
     "gmsh": ["triangulate"],
-    "sizes and curved nodes": ["mesh_segment", "-triangulate"],
+    "sizes and curved nodes": ["mesh_body", "-triangulate"],
     "element matrices": ["element_matrices"],
     "assembly and factorisation": ["factorise", "-element_matrices"],
     "solve, peaks, error estimates": ["root_stress"],

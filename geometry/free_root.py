@@ -25,9 +25,7 @@ def spline(control: Floats) -> BSpline:
 
 @dataclass(frozen=True)
 class Space:
-    """The space on the drive side of the upright tooth. Its root runs from that tooth
-    to the next.
-    """
+    """The space between the upright tooth and the next one on its drive side."""
 
     pair: Pair
 
@@ -50,9 +48,7 @@ class Space:
 
     @cached_property
     def ends(self) -> tuple[Floats, Floats]:
-        """(2, 2) each: the root's two ends, and the unit tangents that lead down from
-        the flanks.
-        """
+        """The root's two ends (2, 2), and the unit tangents (2, 2) down from the flanks."""
         gear, found = self.pair.gear, []
         for flank, radius in zip((gear.drive, gear.coast), self.kept_radii, strict=True):
             angle = flank.load_line(radius)[0]
@@ -109,10 +105,10 @@ class Space:
 
     @cached_property
     def tip_paths(self) -> tuple[Floats, Floats]:
-        """Points (p, 2) that the mate's tip passes below the kept flanks, and their gaps to the
-        involutes carried on downward.
+        """Points (p, 2) that the mate's tip passes below the kept flanks, and their gaps (p,).
 
-        Each corner is followed with its own flank in contact, which covers any backlash.
+        A gap is measured to the involutes, extended downward. Each corner is followed with its own
+        flank in contact, which covers any backlash.
         """
         gear, kept = self.pair.gear, self.kept_radii
         paths = _tip_path(self.pair), self._on_coast(_tip_path(self.pair.reversed()))
@@ -140,9 +136,7 @@ class Space:
 
 
 def _tip_path(pair: Pair) -> Floats:
-    """The path, seen from the gear, of the mate's tip corner on its drive flank and its
-    tip's middle.
-    """
+    """The paths of the mate's drive tip corner and of its tip's middle, seen from the gear."""
     mate = pair.mate.drive
     tip = pair.mate.tip_radius
     # The corner touches the flank, or would, at this roll; it is deepest on the line of centres.

@@ -7,6 +7,8 @@ from functools import cached_property
 from scipy.optimize import brentq
 
 from geometry.flank import Flank
+from geometry.involute import Involute
+from geometry.tools.rack import Trochoid
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Gear:
         return self._flank(self.coast_angle, self.coast_cutter_radius)
 
     def _flank(self, angle: float, radius: float) -> Flank:
-        return Flank(self.teeth, math.radians(angle), self.generating_shift, self.dedendum, radius)
+        shape = self.teeth, math.radians(angle), self.generating_shift
+        return Flank(*shape, Trochoid(Involute(*shape), self.dedendum, radius))
 
     @property
     def symmetric(self) -> bool:
@@ -73,6 +76,12 @@ class Gear:
         high = self.tip_radius + self.teeth + 10
         return float(brentq(lambda r: self.thickness(r) - thickness, low, high, xtol=1e-12))
 
+    def made_symmetric(self) -> "Gear":
+        """The symmetric tooth of the drive flank, which is all that the standards can rate."""
+        return replace(
+            self, coast_angle=self.pressure_angle, coast_cutter_radius=self.cutter_radius
+        )
+
     def reversed(self) -> "Gear":
         """The same gear loaded on its other flank."""
         return replace(
@@ -82,15 +91,3 @@ class Gear:
             cutter_radius=self.coast_cutter_radius,
             coast_cutter_radius=self.cutter_radius,
         )
-
-
-def largest_cutter_radius(
-    angle: float, other_angle: float, dedendum: float, other_radius: float | None = None
-) -> float:
-    """The largest tip radius that fits beside `other_radius`, or on both sides if that is None.
-
-    Angles are in degrees. The result is negative if the cutter comes to a point above its tip.
-    """
-    own, other = (math.tan(math.radians(45 - a / 2)) for a in (angle, other_angle))
-    tip = math.pi / 2 - dedendum * sum(math.tan(math.radians(a)) for a in (angle, other_angle))
-    return tip / (own + other) if other_radius is None else (tip - other_radius * other) / own

@@ -20,7 +20,7 @@ def transverse(gear: Gear, helix_angle: float) -> Gear:
     flanks = gear.drive, gear.coast
     angles = [math.atan(math.tan(flank.angle) / cos) for flank in flanks]
     radii = [
-        flank.cutter_radius * cos * (1 - math.sin(flank.angle)) / (1 - math.sin(angle))
+        flank.fillet.cutter_radius * cos * (1 - math.sin(flank.angle)) / (1 - math.sin(angle))
         for flank, angle in zip(flanks, angles, strict=True)
     ]
     return Gear(
@@ -91,6 +91,9 @@ class HelicalPair:
         below_tip = math.pi * math.cos(gear.drive.angle) * max(self.virtual_contact_ratio - 1, 0)
         roll = max(gear.drive.roll(gear.tip_radius) - below_tip, 0.0)
         return max(math.hypot(roll, gear.drive.base_radius), gear.drive.form_radius)
+
+    def made_symmetric(self) -> "HelicalPair":
+        return replace(self, gear=self.gear.made_symmetric())
 
     def swapped(self) -> "HelicalPair":
         return replace(self, gear=self.mate, mate=self.gear)

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from scipy.optimize import brentq
 
-from geometry.flank import inv
 from geometry.gear import Gear
+from geometry.involute import inv
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,7 @@ class Pair:
         return math.hypot(roll, self.gear.drive.base_radius)
 
     def turn(self, roll: float) -> float:
-        """How far clockwise of the line of centres the tooth's axis is, when it touches
-        at `roll`.
-        """
+        """The tooth axis's clockwise angle from the line of centres, in contact at `roll`."""
         flank = self.gear.drive
         return roll / flank.base_radius - flank.base_half_angle - self.working_angle
 

@@ -50,6 +50,18 @@ class Profile:
     curves: tuple[Curve, ...]
 
     @cached_property
+    def _value(self) -> tuple[object, ...]:
+        parts = tuple((curve.part, curve.side) for curve in self.curves)
+        return self.teeth, parts, self.samples.points.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        """Curves are functions, so profiles are compared by the points on them."""
+        return isinstance(other, Profile) and self._value == other._value
+
+    def __hash__(self) -> int:
+        return hash(self._value)
+
+    @cached_property
     def samples(self) -> Samples:
         s, parameter, points, curvature, first, start = [], [], [], [], [0], 0.0
         for index, curve in enumerate(self.curves):

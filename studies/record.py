@@ -1,55 +1,113 @@
-"""What all results share: read by key or attribute, stored as JSON, shown as tables."""
+"""Frozen dataclasses that can also be read by key and stored as JSON."""
 
-import copy
 import html
+import typing
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 from studies import FORMAT, __version__
-from studies.inputs.spec import Values
 from studies.tables import Table, UnitSystem, plain_text, printable
 
+T = TypeVar("T")
+# The value of a field that this record does not have: it reads as None, and has no key.
+ABSENT: Any = object()
 
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Record(Mapping[str, Any]):
-    """Named values that cannot be changed. Subclasses list theirs as annotations."""
+    """Its fields are its keys. Keys that no field declares are kept too, so a file opens whole."""
 
-    def __init__(self, data: Values) -> None:
-        self.__dict__["_data"] = data
+    def __init_subclass__(cls) -> None:
+        """Keep @dataclass from replacing the comparison by key, and the printed form."""
+        for name in ("__eq__", "__repr__"):
+            setattr(cls, name, getattr(cls, name))
 
-    def __getitem__(self, name: str) -> Any:
-        value = self.__dict__["_data"][name]
-        if isinstance(value, list):
-            return [Record(item) if isinstance(item, dict) else item for item in value]
-        return Record(value) if isinstance(value, dict) else value
+    def __post_init__(self) -> None:
+        absent = [name for name in _keys(type(self)) if vars(self)[name] is ABSENT]
+        defaults = {name: _keys(type(self))[name] for name in absent}
+        vars(self).update(defaults, _absent=frozenset(absent), _more={})
 
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except KeyError:
-            raise AttributeError(name) from None
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("a result cannot be changed; to_dict() gives a copy that can")
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._data)
-
-    def __len__(self) -> int:
-        return len(self._data)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self]
-
-    def __repr__(self) -> str:
-        return printable(repr(self._data))
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The inverse of `to_dict`."""
+        hints, keys = _hints(cls), _keys(cls)
+        record = cls(**{k: _typed(hints[k], data[k]) if k in data else ABSENT for k in keys})
+        vars(record)["_more"] = {name: data[name] for name in data if name not in keys}
+        return record
 
     def to_dict(self) -> dict[str, Any]:
         """A copy in plain types: the object that `--json` prints, in mm, N and MPa."""
-        return copy.deepcopy(dict(self._data))
+        return {name: _plain(value) for name, value in self.items()}
+
+    def __iter__(self) -> Iterator[str]:
+        yield from (name for name in _keys(type(self)) if name not in vars(self)["_absent"])
+        yield from vars(self)["_more"]
+
+    def __getitem__(self, name: str) -> Any:
+        declared = name in _keys(type(self)) and name not in vars(self)["_absent"]
+        return vars(self)[name] if declared else vars(self)["_more"][name]
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *vars(self)["_more"]]
+
+    def __repr__(self) -> str:
+        return printable(repr(self.to_dict()))
+
+    if not TYPE_CHECKING:  # so that a type checker still rejects a misspelt field
+
+        def __getattr__(self, name):
+            if name not in vars(self).get("_more", ()):
+                raise AttributeError(f"{type(self).__name__} has no {name!r}")
+            return self[name]
 
 
+class Named(Record, Generic[T]):
+    """Values of one type, under names that are not known beforehand."""
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, name: str) -> T: ...
+        def __getattr__(self, name: str) -> T: ...
+
+
+@cache
+def _keys(kind: type[Record]) -> dict[str, Any]:
+    """Each key's value when it is absent. Warnings come last, as in the stored files."""
+    keys = (item for item in fields(kind) if not item.metadata.get("hidden"))
+    return {
+        item.name: None if item.default in (MISSING, ABSENT) else item.default
+        for item in sorted(keys, key=lambda item: item.name == "warnings")
+    }
+
+
+_hints = cache(typing.get_type_hints)
+
+
+def _typed(hint: Any, value: Any) -> Any:
+    options = typing.get_args(hint) or (hint,)
+    if isinstance(value, list):
+        return [_typed(options[0], item) for item in value]
+    if isinstance(value, dict) and typing.get_origin(hint) is Named:
+        return Named.from_dict({name: _typed(options[0], item) for name, item in value.items()})
+    kind = options[0]
+    is_record = isinstance(value, dict) and isinstance(kind, type) and issubclass(kind, Record)
+    return kind.from_dict(value) if is_record else value
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Record):
+        return value.to_dict()
+    return [_plain(item) for item in value] if isinstance(value, list) else value
+
+
+@dataclass(frozen=True, kw_only=True)
 class Outcome(Record):
-    """The result of one command.
+    """The result of one analysis.
 
     Attributes:
         format: the version of this layout.
@@ -59,11 +117,11 @@ class Outcome(Record):
         warnings: sentences to read before citing the numbers.
     """
 
-    format: int
-    analysis: str
-    version: str
+    format: int = FORMAT
+    analysis: str = ""
+    version: str = __version__
     case: Record
-    warnings: list[str]
+    warnings: list[str] = field(default_factory=list)
 
     def tables(self, units: UnitSystem = "si") -> list[Table]:
         """The result as it is printed, in "si" or "us" units."""
@@ -78,17 +136,11 @@ class Outcome(Record):
         return "".join([*(table.html() for table in self.tables()), *warnings])
 
 
-def outcome(analysis: str, case: Values, warnings: list[str], **content: Any) -> Values:
-    """The data of an `Outcome`."""
-    head = {"format": FORMAT, "analysis": analysis, "version": __version__, "case": case}
-    return head | content | {"warnings": warnings}
-
-
-def flatten(data: Mapping[str, Any], prefix: str = "") -> Values:
-    """Nested keys joined by underscores. Lists are left out."""
-    row: Values = {}
+def flatten(data: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested keys joined by underscores, as the columns of a table. Lists are left out."""
+    row: dict[str, Any] = {}
     for name, value in data.items():
-        if isinstance(value, dict):
+        if isinstance(value, Mapping):
             row |= flatten(value, f"{prefix}{name}_")
         elif not isinstance(value, list):
             row[prefix + name] = value

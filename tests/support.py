@@ -10,6 +10,8 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import toothstress
+from studies.case.parameters import CaseParameters
+from studies.case.resolve import resolve
 from studies.validation.evidence import published
 
 ROOT = Path(__file__).parents[1]
@@ -18,6 +20,10 @@ COMMAND = [sys.executable, "-m", "toothstress"]
 
 def data(name):
     return published(name, ROOT / "tests/data")
+
+
+def case_of(values):
+    return resolve(CaseParameters.checked(values))
 
 
 def example(name):

@@ -1,19 +1,48 @@
 """The closed forms, one file each.
 
-Each has a `bending` function that returns a `Bending`: the stress for Ft = 1 at the reference
-circle, unit face width and unit module, which is 1/J.
+Each has a function `applied_to`, which takes a `LoadedTooth` and returns a `Bending`, or None if
+the form does not know that kind of tooth.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from geometry.gear import Gear
+from geometry.helical import HelicalPair
+from geometry.plane import Floats
+from geometry.profile import Profile
+
+VIRTUAL = "For the virtual spur tooth."
+ASYMMETRIC = "For the symmetric tooth of the drive flank: the standard has no asymmetric teeth."
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedTooth:
+    """A spur tooth, real or virtual, under a load at `radius`. Lengths are in modules.
+
+    `gear` is None for an imported outline, and `pair` without a mate. `point` (2,) is where the
+    load acts, and `normal` (2,) is its direction.
+    """
+
+    profile: Profile
+    gear: Gear | None
+    pair: HelicalPair | None
+    helical: bool
+    radius: float
+    point: Floats
+    normal: Floats
 
 
 @dataclass(frozen=True)
 class Bending:
-    """One method's answer. `unit_stress` is None where the method has none, and `notes` say why."""
+    """One method's stress over Ft/(b m), which is 1/J; None if it has none, and `notes` say why."""
 
     unit_stress: float | None
-    factors: dict[str, float] = field(default_factory=dict)
+    factors: Mapping[str, float] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+    def noted(self, note: str, applies: object = True) -> "Bending":
+        return replace(self, notes=(*self.notes, note)) if applies else self
 
 
 LOAD_TOO_LOW = Bending(None, notes=("The load is too low on the tooth to bend the section.",))

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from scipy.optimize import brentq
 
-from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
+from geometry.factors import ASYMMETRIC, LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
@@ -22,7 +23,7 @@ def _lewis_point(flank: Flank, rL: float) -> tuple[float, float] | None:
     """sF and hF where the parabola touches the trochoid, extended past its end as in the tables."""
 
     def gap(t: float) -> float:
-        X, Y, g = flank.fillet(t)
+        X, Y, g = flank.fillet.at(t)
         return float(2 * (rL - Y) * math.sin(g) - X * math.cos(g))
 
     step = math.radians(1)
@@ -30,11 +31,12 @@ def _lewis_point(flank: Flank, rL: float) -> tuple[float, float] | None:
         return None
     for degree in range(1, 90):
         if gap(degree * step) <= 0:
-            X, Y, _ = flank.fillet(float(brentq(gap, (degree - 1) * step, degree * step)))
+            X, Y, _ = flank.fillet.at(float(brentq(gap, (degree - 1) * step, degree * step)))
             return (2 * X, rL - Y) if X > 0 and rL > Y else None
     return None
 
 
+@lru_cache(maxsize=16)
 def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
     """A spur tooth at standard centres: J = Y/Kf. `Ch` is the helical factor."""
     flank = gear.drive
@@ -43,8 +45,8 @@ def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
     if point is None:
         return LOAD_TOO_LOW
     sF, hF = point
-    G = flank.arc_height
-    rhoF = flank.cutter_radius + G**2 / (flank.teeth / 2 - G)
+    G = flank.fillet.arc_height
+    rhoF = flank.fillet.cutter_radius + G**2 / (flank.teeth / 2 - G)
     inverse = math.cos(aL) / math.cos(flank.angle) * (6 * hF / (sF**2 * Ch) - math.tan(aL) / sF)
     if inverse <= 0:
         return LOAD_TOO_LOW
@@ -136,8 +138,21 @@ def _helical(pair: HelicalPair) -> HelicalBending:
     J = Y * _pitting_radii(pair)[2] / (spur.factors["Kf"] * load_sharing_ratio(pair))
     # The standard's force acts at the working circle, ours at the reference circle.
     to_working = section.gear.teeth / 2 / section.working_radius
-    found = Bending(to_working / J, spur.factors | {"Y": Y}, spur.notes)
+    found = Bending(to_working / J, {**spur.factors, "Y": Y}, spur.notes)
     return HelicalBending(found, virtual, load_radius)
+
+
+def applied_to(tooth: LoadedTooth) -> Bending | None:
+    """A helical gear is rated in full if it has a mate."""
+    if tooth.gear is None:
+        return None
+    if tooth.helical and tooth.pair:
+        found = helical_bending(tooth.pair.made_symmetric()).bending
+        unit = found.unit_stress and found.unit_stress * tooth.pair.cos_helix
+        found = replace(found, unit_stress=unit).noted("Helical, at the standard's own load point.")
+    else:
+        found = bending(tooth.gear.made_symmetric(), tooth.radius).noted(VIRTUAL, tooth.helical)
+    return found.noted(ASYMMETRIC, not tooth.gear.symmetric)
 
 
 def rim_factor(backup_ratio: float) -> float:

@@ -1,13 +1,11 @@
-"""A closed form fitted to this project's finite-element results: beam stress times a
-notch factor.
-"""
+"""A beam stress times a notch factor that is fitted to this project's finite-element results."""
 
 import json
 import math
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
-from geometry.factors import LOAD_TOO_LOW, Bending
+from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth
 from geometry.factors.iso import critical_section
 from geometry.gear import Gear
 
@@ -54,10 +52,10 @@ def beam(gear: Gear, load_radius: float) -> tuple[float, dict[str, float]] | Non
     theta, coast_theta = critical_section(drive), critical_section(coast)
     if theta is None or coast_theta is None:
         return None
-    xd, y, _ = drive.fillet(theta)
-    xc = coast.fillet(coast_theta)[0]
+    xd, y, _ = drive.fillet.at(theta)
+    xc = coast.fillet.at(coast_theta)[0]
     phi, rL = drive.load_line(load_radius)
-    S, rho = xd + xc, drive.fillet_radius(theta)
+    S, rho = xd + xc, drive.fillet.radius(theta)
     h = rL + (xd - xc) / 2 * math.tan(phi) - y
     if min(S, rho) <= 0 or h < 0.1 * S:
         return None
@@ -65,7 +63,7 @@ def beam(gear: Gear, load_radius: float) -> tuple[float, dict[str, float]] | Non
         "1": 1.0,
         "q": math.log(S / rho),
         "l": math.log(S / h),
-        "r": math.log(rho / drive.fillet_radius(0.0)),
+        "r": math.log(rho / drive.fillet.radius(0.0)),
         "s": math.log(S),
         "e": (xc - xd) / S,
         "p": math.tan(phi),
@@ -76,6 +74,7 @@ def beam(gear: Gear, load_radius: float) -> tuple[float, dict[str, float]] | Non
     return 6 * h * math.cos(phi) / (S**2 * math.cos(drive.angle)), terms
 
 
+@lru_cache(maxsize=16)
 def bending(gear: Gear, load_radius: float) -> Bending:
     """The beam stress YF times the fitted notch factor K."""
     found = beam(gear, load_radius)
@@ -98,3 +97,7 @@ def bending(gear: Gear, load_radius: float) -> Bending:
     if abs(exponent) > 4:
         return Bending(None, notes=notes)
     return Bending(YF * math.exp(exponent), {"YF": YF, "K": math.exp(exponent)}, notes)
+
+
+def applied_to(tooth: LoadedTooth) -> Bending | None:
+    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical) if tooth.gear else None

@@ -1,12 +1,11 @@
-"""YF and J of an asymmetric tooth, after Cárdenas, Moya and Hernández (equations 10 and
-28 to 31).
-"""
+"""YF and J of an asymmetric tooth: equations 10 and 28 to 31 of Cárdenas, Moya and Hernández."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
+from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
 from geometry.factors.agma import dolan_broghamer
 from geometry.gear import Gear
 from geometry.plane import Floats, turned
@@ -15,6 +14,7 @@ _STEPS = np.linspace(0, 1, 257)
 _COAST_STEPS = np.linspace(0, 1, 513)
 
 
+@lru_cache(maxsize=16)
 def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bending:
     """YF = S² cos ad / (6 (h cos phi - e sin phi)), least over the drive trochoid; J = YF/Kf.
 
@@ -30,7 +30,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
     ri = drive.base_radius / math.cos(phi)
     other = np.concatenate(
         [
-            coast.fillet_points(_COAST_STEPS * coast.form_parameter),
+            coast.fillet.points(_COAST_STEPS * coast.form_parameter),
             coast.involute_points(coast.form_radius, gear.tip_radius, _STEPS[1:] ** 2),
         ]
     )
@@ -38,7 +38,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
     coast_y = np.maximum.accumulate(coast_y)
 
     def section(t: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        x, y = turned(drive.fillet_points(t), -axis).T
+        x, y = turned(drive.fillet.points(t), -axis).T
         Scoast = np.interp(y, coast_y, coast_x)
         S, h = x + Scoast, ri - y
         e = eccentricity_sign * (Scoast - S / 2)
@@ -53,7 +53,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
         before, peak, after = inverse[i - 1 : i + 2]
         best += t[1] * (before - after) / (2 * (before - 2 * peak + after))
     largest, S, h, e = (float(value[0]) for value in section(np.array([best])))
-    rho = abs(drive.fillet_radius(float(best)))
+    rho = abs(drive.fillet.radius(float(best)))
     if largest <= 0 or h <= 0:
         return LOAD_TOO_LOW
     Kf = dolan_broghamer(drive.angle, S, h, rho)
@@ -72,3 +72,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
         "rho": rho,
     }
     return Bending(largest * Kf, factors, tuple(notes))
+
+
+def applied_to(tooth: LoadedTooth) -> Bending | None:
+    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical) if tooth.gear else None

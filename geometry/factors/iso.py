@@ -1,10 +1,11 @@
 """ISO 6336: form factors by method B of part 3, contact factors of part 2, stiffness of part 1."""
 
 import math
+from functools import lru_cache
 
 from scipy.optimize import brentq
 
-from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
+from geometry.factors import ASYMMETRIC, LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair, virtual_spur
@@ -14,7 +15,7 @@ def critical_section(flank: Flank) -> float | None:
     """theta: the fillet's parameter where its tangent is 30° from the tooth axis."""
 
     def excess(t: float) -> float:
-        return float(flank.fillet(t)[2] - math.pi / 6)
+        return float(flank.fillet.at(t)[2] - math.pi / 6)
 
     for limit in (1.05, 1.25, 1.45):
         if excess(0.0) > 0 > excess(limit):
@@ -22,14 +23,15 @@ def critical_section(flank: Flank) -> float | None:
     return None
 
 
+@lru_cache(maxsize=16)
 def bending(gear: Gear, load_radius: float) -> Bending:
     """A spur tooth: YF YS at the given load, and YFa and YSa for a load at the tip."""
     flank = gear.drive
     theta = critical_section(flank)
     if theta is None:
         return Bending(None, notes=("The fillet has no 30° tangent.",))
-    X, Y, _ = flank.fillet(theta)
-    sFn, rhoF = 2 * X, abs(flank.fillet_radius(theta))
+    X, Y, _ = flank.fillet.at(theta)
+    sFn, rhoF = 2 * X, abs(flank.fillet.radius(theta))
     qs = sFn / (2 * rhoF)
 
     def form(radius: float) -> tuple[float, float, float, float]:
@@ -59,6 +61,21 @@ def bending(gear: Gear, load_radius: float) -> Bending:
         "alpha_Fen": math.degrees(aFen),
     }
     return Bending(YF * YS, factors, tuple(notes))
+
+
+def applied_to(tooth: LoadedTooth) -> Bending | None:
+    """A helical gear is rated in full if it has a mate."""
+    if tooth.gear is None:
+        return None
+    found = bending(tooth.gear.made_symmetric(), tooth.radius)
+    if tooth.helical and tooth.pair and found.unit_stress is not None:
+        pair = tooth.pair.made_symmetric()
+        f_eps, Ybeta = load_sharing_factor(pair, 2019), helix_factor(pair, 2019)
+        factors = {**found.factors, "YF": found.factors["YF"] * f_eps, "Ybeta": Ybeta}
+        found = Bending(found.unit_stress * f_eps * Ybeta, factors, found.notes)
+        found = found.noted("Helical, by the 2019 edition.")
+    found = found.noted(VIRTUAL, tooth.helical and not tooth.pair)
+    return found.noted(ASYMMETRIC, not tooth.gear.symmetric)
 
 
 def load_sharing_factor(pair: HelicalPair, edition: int) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, Bending, lever_notes
+from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
 from geometry.plane import Floats, radii
 from geometry.profile import COAST, DRIVE, Profile
 
@@ -32,3 +32,7 @@ def bending(profile: Profile, point: Floats, normal: Floats) -> Bending:
     if inverse.max() > 1.01 * inverse[best]:
         notes += ("This is the root's section; a thinner one nearer the tip is weaker as a beam.",)
     return Bending(float(inverse[best]), {"Y": float(1 / inverse[best])}, notes)
+
+
+def applied_to(tooth: LoadedTooth) -> Bending:
+    return bending(tooth.profile, tooth.point, tooth.normal).noted(VIRTUAL, tooth.helical)

@@ -73,7 +73,7 @@ def _join(curves: Sequence[Chain], size: float) -> list[Chain]:
         meeting = defaultdict(list)
         for end, node in enumerate(nodes.tolist()):
             meeting[node].append(end)
-        runs = list(_runs(nodes, meeting))
+        runs = list(_runs(nodes.tolist(), meeting))
         forked = []
         for run in runs:
             start, stop = nodes[run[0]], nodes[run[-1] ^ 1]
@@ -100,15 +100,15 @@ def _join(curves: Sequence[Chain], size: float) -> list[Chain]:
     return done
 
 
-def _runs(nodes: Ints, meeting: dict[int, list[int]]) -> Iterator[list[int]]:
+def _runs(nodes: list[int], meeting: dict[int, list[int]]) -> Iterator[list[int]]:
     """Curves that follow each other without a fork, each named by the end that it is entered at."""
     seen = set()
     for end in sorted(range(len(nodes)), key=lambda end: len(meeting[nodes[end]]) == 2):
-        run = []
+        run: list[int] = []
         while end // 2 not in seen:
             seen.add(end // 2)
             run.append(end)
-            there = meeting[int(nodes[end ^ 1])]
+            there = meeting[nodes[end ^ 1]]
             if len(there) == 2:
                 end = sum(there) - (end ^ 1)
         if run:

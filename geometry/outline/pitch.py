@@ -220,7 +220,7 @@ def _check_count(centres: Floats, points: Floats, gear: Toothed, span: float) ->
 
 
 def _cut(chain: Floats, angles: Floats, rise: int, fall: int, axis: float, pitch: float) -> Floats:
-    """One period from the deepest point before a tooth, bent by what it takes to repeat exactly."""
+    """One period from the deepest point before a tooth, scaled so that it repeats exactly."""
     radius = radii(chain)
     before = np.flatnonzero(angles[: rise + 1] > axis - 0.75 * pitch)
     floor = before[radius[before] < radius[before].min() + 0.02 * np.ptp(radius)]

@@ -13,9 +13,7 @@ from geometry.plane import Floats, Ints, arc_lengths, cross, radii, turns
 
 
 def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
-    """Average runs of points that lie within `spacing`. Returns the points and how many
-    each holds.
-    """
+    """The mean of each run of points within `spacing`, and how many points it stands for."""
     starts, (x0, y0) = [0], points[0]
     for i, (x, y) in enumerate(points.tolist()):
         if (x - x0) ** 2 + (y - y0) ** 2 > spacing**2:
@@ -58,9 +56,7 @@ def scatter(points: Floats) -> float:
 
 
 def find_corners(points: Floats, noise: float) -> Ints:
-    """The points where the outline turns more than its neighbours' curvature and the
-    noise explain.
-    """
+    """The points that turn more than their neighbours' curvature and the noise explain."""
     s = arc_lengths(points)
     reach, inner = min(100 * noise, 0.08), np.arange(1, len(s) - 1)
     behind = np.maximum(np.searchsorted(s, s - reach, "right") - 1, 0)
@@ -144,9 +140,7 @@ def fit(s: Floats, points: Floats, counts: Floats, noise: float) -> Floats:
 
 
 def splines(points: Floats, counts: Floats, breaks: Ints, noise: float) -> list[CubicSpline]:
-    """One spline between each two `breaks`, joined end to end, with chord length as the
-    parameter.
-    """
+    """A spline in chord length between each two `breaks`, joined end to end."""
     s = arc_lengths(points)
     spans = [slice(a, b + 1) for a, b in pairwise(breaks)]
     fitted = [fit(s[span], points[span], counts[span], noise) for span in spans]

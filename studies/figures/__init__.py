@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from studies.output import replacing
+from studies.files.output import replacing
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -44,6 +44,10 @@ def look(index: int, marker: bool = True) -> dict[str, Any]:
     """The look of the n-th line of a chart."""
     chosen = list(LOOKS.values())[index % len(LOOKS)]
     return chosen if marker else unmarked(chosen)
+
+
+def method_look(key: str) -> dict[str, Any]:
+    return LOOKS.get(key) or look(len(key))
 
 
 def unmarked(style: dict[str, Any]) -> dict[str, Any]:

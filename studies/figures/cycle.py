@@ -1,30 +1,21 @@
 """Figures of the mesh cycle: its charts, the stress below the flank, and the rolling pair."""
 
-import math
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from matplotlib.animation import PillowWriter
 from matplotlib.axes import Axes
 
-from fea import contour, engagement
-from fea.elasticity import Elasticity
-from fea.engagement import Contacts, Drive
-from fea.field import FIELD_LABELS, Field, FieldName
-from fea.influence import PATCH, PATCH_OFFSETS, PATCH_WEIGHTS
-from fea.render import Surface
-from fea.segment import Mesh, mesh_segment
-from fea.sizing import Refinement
-from fea.solve import factorise, point_forces
+from fea.output.field import FIELD_LABELS, FieldName
+from fea.output.render import Surface
 from geometry.contact import subsurface_peak, von_mises
 from geometry.errors import InputError
-from geometry.plane import Floats, Ints, turned
-from geometry.profile import COAST, DRIVE
-from studies.cycle import CYCLE, CycleResult, make_drive
-from studies.figures import figure, look, new_axes
-from studies.inputs.spec import clean
-from studies.output import replacing
-from studies.result import describe
+from studies.analyses.cycle.frames import frames
+from studies.analyses.cycle.result import CycleResult
+from studies.analyses.declaration import FigureOptions
+from studies.figures import contour, figure, look, new_axes
+from studies.files.output import replacing
 from studies.tables import Display
 
 LABELS = {
@@ -73,13 +64,11 @@ def write_charts(result: CycleResult, path: Path) -> None:
             plot_cycle(result, ax, quantity=quantity)
         for ax in axes[:-1].flat:
             ax.set_xlabel("")
-        fig.suptitle(describe(result.case, Display()), fontsize=9)
+        fig.suptitle(result.case.describe(Display()), fontsize=9)
 
 
 def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
-    """Draw the von Mises stress (MPa) below the flank (mm) where the pressure peaks;
-    return the axes.
-    """
+    """Draw the von Mises stress (MPa) below the flank (mm) where the pressure peaks, on axes."""
     below, friction, poisson = result.subsurface, result.case.friction, result.case.poisson
     x, depth = np.meshgrid(np.linspace(-2, 2, 201), np.linspace(0, 2.5, 126))
     stress = result.peak_contact_pressure * von_mises(x, depth, friction, poisson)
@@ -109,60 +98,18 @@ def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _smooth_model(drive: Drive, member: int, teeth: Ints) -> tuple[Mesh, Elasticity]:
-    """The cycle resolves only the middle tooth; a picture needs every loaded one."""
-    model = drive.members[member].model
-    (tip, low), length = model.profile.span("flank", DRIVE), model.profile.length
-    roots = frozenset((k, side) for k in teeth.tolist() for side in (DRIVE, COAST))
-    spots = tuple((tip + k * length, low + k * length, 0.12) for k in teeth.tolist())
-    mesh = mesh_segment(model.profile, model.body, Refinement(0.8, roots, spots))
-    return mesh, factorise(mesh, model.material)
-
-
-def _posed(
-    drive: Drive, member: int, mesh: Mesh, system: Elasticity, contacts: Contacts, loads: Floats
-) -> Field:
-    """One gear at one position, turned to its place with the pitch point at the origin."""
-    influence, profile, rolls = drive.members[member], mesh.profile, contacts.roll[0]
-    own, teeth = drive.member_roll(member, rolls), -contacts.teeth if member else contacts.teeth
-    forces = turned(
-        influence.force(own, drive.sliding_friction(rolls)), teeth * profile.pitch_angle
-    )
-    places = np.maximum(influence.place(own), profile.span("flank", DRIVE)[0] + PATCH)
-    spread = (places + teeth * profile.length)[:, None] + PATCH_OFFSETS
-    shares = (forces * loads[:, None])[:, None] * PATCH_WEIGHTS[:, None]
-    u = system.solve(point_forces(mesh, spread.ravel(), shares.reshape(-1, 2)))
-    side = drive.pair.swapped() if member else drive.pair
-    turn = side.turn(float(own[contacts.followed]))
-    points = (turned(mesh.nodes, turn) - [0, side.working_radius]) * drive.module
-    stress = system.nodal_stress(u) / drive.module
-    moved = u / drive.young[member]
-    return Field(mesh.grid, -points if member else points, moved, stress, system.material)
-
-
 def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
-    """One base pitch of rolling, which repeats without a seam."""
-    drive = make_drive(clean(result.case, CYCLE))[0]
-    pair, size = drive.pair, 4.2 * drive.module
-    rolls = (pair.start + pair.end) / 2 + pair.base_pitch * (
-        (np.arange(FRAMES) + 0.5) / FRAMES - 0.5
-    )
-    contacts = engagement.contacts_at(pair, rolls)
-    loads = engagement.share(drive, contacts)[0]
-    models = [_smooth_model(drive, member, contacts.teeth) for member in (0, 1)]
-    keys = ("peak_root_stress",) if field == "principal" else ("peak_root_compression",)
-    limit = max(abs(result[own + key]) for own in ("", "mate_") for key in keys)
+    size, key = 4.2 * result.case.module, "stress" if field == "principal" else "compression"
+    limit = max(abs(result[f"{own}peak_root_{key}"]) for own in ("", "mate_"))
     with figure([], 6.0, 3.7) as fig, replacing(path) as scratch:
         ax, writer = fig.subplots(), PillowWriter(fps=10)
         fig.colorbar(
             contour.colour_scale(limit), ax=ax, label=f"{FIELD_LABELS[field]} (MPa)", extend="max"
         )
         with writer.saving(fig, scratch, dpi=110):
-            for frame, roll in enumerate(rolls):
+            for angle, fields in frames(result, FRAMES):
                 ax.clear()
-                here = engagement.contacts_at(pair, np.array([roll]))
-                for member, model in enumerate(models):
-                    posed = _posed(drive, member, *model, here, loads[frame])
+                for posed in fields:
                     contour.fill(
                         ax, Surface(posed.points, posed.triangles(), posed.scalar(field), limit)
                     )
@@ -174,11 +121,17 @@ def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
                     xlabel="x (mm)",
                     ylabel="y (mm)",
                 )
-                ax.set_title(
-                    f"Roll angle {math.degrees(roll / pair.gear.drive.base_radius):.1f}°; the "
-                    "gear is below, the mate above"
-                )
+                ax.set_title(f"Roll angle {angle:.1f}°; the gear is below, the mate above")
                 ax.grid(visible=False)
                 writer.grab_frame()
                 fig.set_layout_engine("none")  # later frames keep the first one's layout
     return path
+
+
+def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]:
+    write_charts(result, options.path("cycle"))
+    with figure([options.path("subsurface")], 5.0, 3.2) as fig:
+        plot_subsurface(result, fig.subplots())
+    yield from map(options.path, ("cycle", "subsurface"))
+    if options.animate:
+        yield write_animation(result, options.home / "cycle.gif", options.field)

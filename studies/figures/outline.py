@@ -6,13 +6,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from fea.sizing import sharp_corners
-from fea.solve import flank_load
+from fea.meshing.sizing import sharp_corners
 from geometry.plane import Floats, from_polar, radii, turned
 from geometry.profile import DRIVE
-from studies.case import Case
+from studies.analyses.fields import case_of
+from studies.case.parameters import CaseParameters
+from studies.case.resolve import Case
 from studies.figures import figure
-from studies.inputs.outline.importing import Imported
+from studies.files.outline.importing import Imported
+from studies.record import Outcome
 
 _RED = "#d62728"
 _PARTS = {
@@ -22,7 +24,8 @@ _PARTS = {
 }
 
 
-def write_reading(case: Case, path: Path) -> None:
+def write_reading(result: Outcome, path: Path) -> Path:
+    case = case_of(result)
     assert case.imported is not None
     with figure([path], 9.0, 3.9) as fig:
         whole, tooth, root = fig.subplots(1, 3)
@@ -34,21 +37,22 @@ def write_reading(case: Case, path: Path) -> None:
         middle, half = (fillet.min(0) + fillet.max(0)) / 2, 0.7 * np.ptp(fillet, axis=0).max()
         root.set(xlim=middle[0] + [-half, half], ylim=middle[1] + [-half, half])
         root.set(title="The loaded root", aspect="equal")
-        side = ", mirrored" if case.parameters["outline_flank"] == "left" else ""
+        side = ", mirrored" if case.parameters.outline_flank == "left" else ""
         tooth.set_title(f"The tooth taken, upright{side}")
         for ax in (whole, tooth):
             ax.set_aspect("equal", adjustable="datalim")
         for ax in (whole, tooth, root):
             ax.set(xlabel="x (mm)", ylabel="y (mm)", box_aspect=1)
         fig.legend(loc="outside lower center", ncols=5)
+    return path
 
 
-def _draw_file(ax: Axes, case: Case, imported: Imported) -> None:
+def _draw_file(ax: Axes, case: Case[CaseParameters], imported: Imported) -> None:
     gear, pitch = imported.choice.gear, imported.pitch
     chains = [chain.points for chain in imported.choice.chains]
     ax.add_collection(LineCollection(chains, colors="#aaaaaa", linewidths=0.5, label="In the file"))
     ax.plot(*gear.points.T, color="black", linewidth=0.7, label="The gear")
-    mirror = [-1 if case.parameters["outline_flank"] == "left" else 1, 1]
+    mirror = [-1 if case.parameters.outline_flank == "left" else 1, 1]
 
     def placed(points: Floats) -> Floats:
         return turned(points * mirror, pitch.axis) + gear.centre
@@ -57,12 +61,12 @@ def _draw_file(ax: Axes, case: Case, imported: Imported) -> None:
     ax.plot(*gear.centre, "+", color=_RED, markersize=8)
     profile, body = case.model.profile, case.model.body
     angles = np.linspace(-0.5, 0.5, 91) * body.segment_teeth * profile.pitch_angle
-    rim = placed(from_polar((profile.root_radius - body.rim) * case.module, angles))
+    rim = placed(from_polar(body.rim_radius * case.module, angles))
     ax.plot(*rim.T, "--", color=_RED, linewidth=0.8, label="The rim modelled")
-    ax.set_title(f"{Path(case.parameters['outline']).name}: {gear.teeth} teeth")
+    ax.set_title(f"{Path(case.parameters.outline or '').name}: {gear.teeth} teeth")
 
 
-def _draw_fit(ax: Axes, case: Case, imported: Imported, labelled: bool) -> None:
+def _draw_fit(ax: Axes, case: Case[CaseParameters], imported: Imported, labelled: bool) -> None:
     profile, module = case.model.profile, case.module
     labels = {part: label for part, (label, _) in _PARTS.items()} if labelled else {}
     for curve in profile.curves:
@@ -76,7 +80,7 @@ def _draw_fit(ax: Axes, case: Case, imported: Imported, labelled: bool) -> None:
         label = "Sharp corner" * labelled or None
         ax.plot(*profile.points(corners).T * module, "x", color=_RED, markersize=7, label=label)
     if labelled:
-        load = flank_load(profile, case.load_radius, case.friction)
+        load = case.load
         head = load.point * module
         tail = head - 1.1 * module * load.force / radii(load.force)
         arrow = {"arrowstyle": "-|>", "color": _RED, "shrinkA": 0, "shrinkB": 0, "relpos": (0, 0)}

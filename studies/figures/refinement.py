@@ -1,19 +1,21 @@
 """The figure of a convergence study."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from studies.convergence import ConvergenceResult, body_name
+from studies.analyses.converge.result import ConvergenceResult
+from studies.analyses.declaration import FigureOptions
 from studies.figures import figure, look, plain_log_ticks
 
 
-def write_convergence(result: ConvergenceResult, path: Path) -> None:
+def write_figures(result: ConvergenceResult, options: FigureOptions) -> Iterator[Path]:
     unknowns = [mesh.unknowns for mesh in result.meshes]
-    with figure([path], 7.2, 2.8) as fig:
+    with figure([options.path("convergence")], 7.2, 2.8) as fig:
         value, error, body = fig.subplots(1, 3)
         value.semilogx(
             unknowns, [mesh.stress for mesh in result.meshes], label="Each mesh", **look(0)
         )
-        if result.get("converged", True):
+        if result.converged:
             value.axhline(result.limit, label="Extrapolated", **look(1, marker=False))
         else:
             fig.suptitle("Not converged: a sharp root corner's stress has no limit", fontsize=9)
@@ -35,6 +37,7 @@ def write_convergence(result: ConvergenceResult, path: Path) -> None:
             ax.legend()
             plain_log_ticks(ax.xaxis)
         plain_log_ticks(error.yaxis, (1,))
-        names = [body_name(row).replace(" ", "\n") for row in result.bodies]
+        names = [row.name.replace(" ", "\n") for row in result.bodies]
         body.plot(names, [100 * row.change for row in result.bodies], **look(0))
         body.set(xlabel="Body", ylabel="Change from the largest body (%)")
+    yield options.path("convergence")

@@ -13,10 +13,10 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from studies.figures import figure, look, shade
-from studies.result import METHODS, Result
-from studies.sweep.kinds import Kind
-from studies.sweep.results import ResultTable
+from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.declaration import Analysis
+from studies.figures import contour, figure, look, shade
+from studies.figures.tooth import peak_label, scene_of
 
 MOST_LINES, MOST_CHARTS, MOST_CONTOURS = 5, 8, 12
 _SCALE_ONLY = (
@@ -38,8 +38,8 @@ def _files(claim: Claim, stem: str) -> list[Path]:
     return [claim(f"charts/{stem}.{suffix}") for suffix in ("png", "svg", "pdf")]
 
 
-def _label(name: str, kind: Kind) -> str:
-    unit = kind.parameters[name].unit
+def _label(name: str, kind: Analysis) -> str:
+    unit = kind.parameters.specs()[name].unit
     return name.replace("_", " ").capitalize() + (f" ({unit})" if unit else "")
 
 
@@ -47,12 +47,12 @@ def _text(value: Any) -> str:
     return Path(value).name if isinstance(value, str) else f"{value:.4g}"
 
 
-def _spread(values: Sequence[Any], most: int) -> list[Any]:
+def spread(values: Sequence[Any], most: int) -> list[Any]:
     return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
 
 
 def write_charts(
-    frame: pd.DataFrame, kind: Kind, varied: list[str], grid: bool, claim: Claim
+    frame: pd.DataFrame, kind: Analysis, varied: list[str], grid: bool, claim: Claim
 ) -> dict[str, Path]:
     """Draw the solved cases in `frame`. Returns each chart's caption and PNG."""
     frame = frame.copy()
@@ -98,9 +98,7 @@ def write_charts(
 def _slice(
     frame: pd.DataFrame, names: list[str], free: tuple[str | None, ...], grid: bool
 ) -> tuple[pd.DataFrame, str]:
-    """The cases of a grid in which the other parameters have their first values, and
-    those in words.
-    """
+    """The cases of a grid with the other parameters at their first values, and those in words."""
     fixed = {name: frame[name].iloc[0] for name in names if grid and name not in free}
     for name, value in fixed.items():
         frame = frame[frame[name] == value]
@@ -108,10 +106,10 @@ def _slice(
 
 
 def _lines(
-    fig: Figure, frame: pd.DataFrame, kind: Kind, x: str, series: str | None, grid: bool
+    fig: Figure, frame: pd.DataFrame, kind: Analysis, x: str, series: str | None, grid: bool
 ) -> None:
     axes = fig.subplots(math.ceil(len(kind.panels) / 2), 2, squeeze=False).ravel()
-    values = _spread(list(frame[series].unique()), MOST_LINES) if series else [None]
+    values = spread(list(frame[series].unique()), MOST_LINES) if series else [None]
     if frame[x].dtype.kind in "if":
         frame = frame.sort_values(x)
     legend: dict[str, Line2D] = {}
@@ -204,18 +202,8 @@ def deviation_map(
         axis.set_ticks([i + 0.5 for i in ticks], [_text(values[i]) for i in ticks])
 
 
-def write_contours(table: ResultTable, claim: Claim) -> None:
-    """Up to twelve cases, spread through the study, on one colour scale. They are solved again."""
-    from fea import contour
-    from studies.analysis import analyze
-    from studies.figures.tooth import peak_label, scene_of
-
-    varied = table.manifest["run"]["varied"]
-    chosen = set(_spread(range(table.store.counts()["ok"]), MOST_CONTOURS))
-    solved = (inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
-    results: list[Result] = [
-        analyze(**inputs) for index, inputs in enumerate(solved) if index in chosen
-    ]
+def write_contours(results: Sequence[Result], varied: Sequence[str], claim: Claim) -> None:
+    """Some cases' contours, on one colour scale."""
     limit, across = max(result.fe.stress for result in results), min(len(results), 4)
     down = math.ceil(len(results) / across)
     with figure(_files(claim, "contours"), 1.0 + 1.7 * across, 0.2 + 2.1 * down) as fig:

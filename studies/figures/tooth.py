@@ -1,5 +1,7 @@
 """Figures of one static result: its contours, the stress along its fillets, and its outline."""
 
+import logging
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,16 +9,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from fea import contour
 from fea.errors import SolveError
-from fea.field import FIELD_LABELS, FieldName
-from fea.render import add_surface, render
+from fea.output.field import FIELD_LABELS, FieldName
+from fea.output.render import add_surface, render
 from geometry.errors import InputError
 from geometry.plane import radii, turned
 from geometry.profile import Profile
-from studies.fields import case_of, field_of, fillet_stress, smooth_solution
-from studies.figures import LOOKS, figure, new_axes, unmarked
-from studies.result import METHODS, Result, describe
+from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.declaration import FigureOptions
+from studies.analyses.fields import case_of, field_of, fillet_stress, smooth_solution
+from studies.figures import contour, figure, method_look, new_axes, unmarked
 from studies.tables import Display
 
 if TYPE_CHECKING:
@@ -57,7 +59,7 @@ def scene_of(
 
 
 def peak_label(result: Result, peak: float) -> str:
-    return Display()(peak, "MPa") + ("" if result.fe.get("converged", True) else "\nnot converged")
+    return Display()(peak, "MPa") + ("" if result.fe.converged else "\nnot converged")
 
 
 def plot_contour(
@@ -103,9 +105,7 @@ def contour_plotter(
     field: FieldName = "principal",
     deformed: bool = False,
 ) -> "pyvista.Plotter":
-    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one, and return
-    it unshown.
-    """
+    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one; return it unshown."""
     import pyvista
 
     scene, _ = scene_of(result, field, deformed)
@@ -158,14 +158,12 @@ def write_contour(
             label=f"{FIELD_LABELS[field]} (MPa)",
             extend="max",
         )
-        fig.suptitle(describe(result.case, show), fontsize=9)
+        fig.suptitle(result.case.describe(show), fontsize=9)
     return warnings
 
 
 def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
-    """Draw the stress (MPa) along both fillets (mm) with each closed form's value;
-    return the axes.
-    """
+    """Draw the stress (MPa) along both fillets (mm) beside each closed form's; return the axes."""
     columns = {name: np.array(values) for name, values in fillet_stress(result).items()}
     ax = ax or new_axes()
     for side, sign, colour, label in (
@@ -181,15 +179,24 @@ def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
             color=colour,
         )
     for key, name in METHODS.items():
-        if result[key] and result[key].stress:
-            ax.axhline(result[key].stress, label=name, linewidth=1.1, **unmarked(LOOKS[key]))
+        if result.get(key) and result[key].stress:
+            ax.axhline(result[key].stress, label=name, linewidth=1.1, **unmarked(method_look(key)))
     ax.set(xlabel="Distance along the root from the middle of the land (mm)", ylabel="Stress (MPa)")
-    if not result.fe.get("converged", True):
+    if not result.fe.converged:
         ax.set_title("Not converged: the stress at a sharp corner only reflects the mesh")
     ax.set_ylim(bottom=min(0.0, ax.get_ylim()[0]))
     ax.margins(x=0)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax
+
+
+def write_figures(result: Result, options: FigureOptions) -> Iterator[Path]:
+    path = options.path("contour")
+    for warning in write_contour(result, path, options.field, options.mesh_lines, options.deformed):
+        logging.getLogger("toothstress").warning(warning)
+    with figure([options.path("fillet")]) as fig:
+        plot_fillet_stress(result, fig.subplots())
+    yield from (path, options.path("fillet"))
 
 
 def plot_profile(

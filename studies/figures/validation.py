@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from studies.analyses.analyze.result import METHODS
 from studies.figures import LOOKS, look, plain_log_ticks, shade, unmarked
 from studies.figures.study import DEVIATION_LABEL, deviation_map, deviation_scale
-from studies.result import METHODS
 
 _PUBLISHED: dict[str, Any] = {
     "linestyle": "none",
@@ -29,9 +29,7 @@ def _family(
     label: str,
     marks: str | None = None,
 ) -> None:
-    """A line against the tooth count for each value of `by`, named at its end; `marks`
-    are circles.
-    """
+    """For each value of `by`, a named line against the tooth count, with `marks` as circles."""
     groups = list(frame.groupby(by))
     for index, (value, part) in enumerate(groups):
         colour = shade(index, len(groups))

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from geometry.errors import InputError
-from studies.inputs.case_table import CaseTable
-from studies.inputs.files import beside, read_document
-from studies.inputs.parameters import override
-from studies.inputs.spec import Spec, Values, check_names, clean, parse
-from studies.sweep.kinds import KINDS
+from studies.analyses import SWEPT
+from studies.case.parameters import override
+from studies.case.spec import Spec, Values, check_names, clean, parse
+from studies.files.case_file import beside
+from studies.files.case_table import CaseTable
+from studies.files.text import read_document
 
 MOST_CASES = 1_000_000
 _SAMPLE = {
@@ -24,9 +25,7 @@ _SAMPLE = {
 
 @dataclass(frozen=True)
 class Axis:
-    """One swept parameter: listed values, or a range that a grid steps through or a
-    sample draws from.
-    """
+    """One swept parameter: listed values, or a range to step through or to draw from."""
 
     name: str
     count: int
@@ -108,14 +107,14 @@ class Study:
         # What we stored is written again when it is run; a file of the user's never is.
         self._file = None if "run" in content else file
         sections = "format", "analysis", "table", "sheet", "case", "sweep", "sample", "run"
-        if stray := content.keys() & KINDS["analyze"].parameters.keys() - {"sheet"}:
+        if stray := content.keys() & SWEPT["analyze"].parameters.specs().keys() - {"sheet"}:
             raise InputError(f"{min(stray)} must stand under [case] or [sweep] in a study")
         check_names(content, sections, "section")
         self.analysis = parse(
-            "analysis", content.get("analysis", "analyze"), Spec("", words=tuple(KINDS))
+            "analysis", content.get("analysis", "analyze"), Spec("", words=tuple(SWEPT))
         )
-        self.kind = KINDS[self.analysis]
-        known = self.kind.parameters
+        self.kind = SWEPT[self.analysis]
+        known = self.kind.parameters.specs()
         for section in ("case", "sweep", "sample"):
             if not isinstance(content.get(section, {}), Mapping):
                 raise InputError(f"{section} must be a table of names and values, as [{section}]")
@@ -193,7 +192,7 @@ class Study:
         return content | ({"sample": self.sample} if self.sample else {})
 
     def _points(self) -> Iterator[Values]:
-        known = self.kind.parameters
+        known = self.kind.parameters.specs()
         if self.sample is None:
             points: Iterable[Sequence[Any]] = itertools.product(
                 *([axis.value(i) for i in range(axis.count)] for axis in self.axes)
@@ -211,9 +210,7 @@ class Study:
             }
 
     def cases(self) -> Iterator[tuple[Values, Values]]:
-        """Each case's parameters and carried cells, in order: the last swept parameter
-        runs fastest.
-        """
+        """Each case's parameters and carried cells; the last swept parameter runs fastest."""
         for row, carried in [({}, {})] if self.table is None else self.table:
             if self.table_path:
                 row = beside(self.table_path, row)

@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from geometry.errors import InputError
-from studies.inputs.spec import Values
-from studies.output import check_spared, is_input, replacing
+from studies.case.spec import Values
+from studies.files.output import check_spared, is_input, replacing
 
 _DERIVED = "results.csv", "results.xlsx", "report.html"
 

@@ -11,11 +11,12 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from studies.analyses.analyze.result import METHODS, Result
+from studies.case.spec import Values
 from studies.figures import study as charts
-from studies.inputs.spec import Values
-from studies.output import write_text
-from studies.result import METHODS
+from studies.files.output import write_text
 from studies.sweep.results import ResultTable
+from studies.sweep.worker import solve_case
 from studies.tables import number
 
 MOST_ROWS = 2000
@@ -67,7 +68,7 @@ def write_report(table: ResultTable, contours: bool) -> Path:
     figures = charts.write_charts(frame, table.kind, varied, manifest["run"]["grid"], files.claim)
     warnings = list(manifest["run"]["warnings"])
     if contours and manifest["analysis"] == "analyze" and points:
-        charts.write_contours(table, files.claim)
+        charts.write_contours(_some_results(table), varied, files.claim)
     elif contours:
         warnings.append("Contours are drawn only for solved cases of the analyze kind.")
     if files.has("charts/contours.png"):
@@ -90,7 +91,7 @@ def write_report(table: ResultTable, contours: bool) -> Path:
                 }
                 for section in ("case", "sweep", "sample")
             },
-            units={name: spec.unit for name, spec in table.kind.parameters.items()},
+            units={name: spec.unit for name, spec in table.kind.parameters.specs().items()},
             figures={
                 caption: base64.b64encode(path.read_bytes()).decode()
                 for caption, path in figures.items()
@@ -107,6 +108,13 @@ def write_report(table: ResultTable, contours: bool) -> Path:
         )
     )
     return write_text(files.claim("report.html"), page)
+
+
+def _some_results(table: ResultTable) -> list[Result]:
+    """Up to twelve cases, spread through the study and solved again."""
+    chosen = set(charts.spread(range(table.store.counts()["ok"]), charts.MOST_CONTOURS))
+    solved = (inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
+    return [solve_case(table.kind, inputs) for i, inputs in enumerate(solved) if i in chosen]
 
 
 def _asked(inputs: Values) -> Values:

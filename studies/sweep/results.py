@@ -4,22 +4,20 @@ from collections.abc import Iterator
 from typing import Any
 
 from geometry.errors import InputError
-from studies.sweep.kinds import KINDS
+from studies.analyses import SWEPT
 from studies.sweep.store import Store
 
 
 class ResultTable:
-    """Carried columns, then the parameters, `status`, `message` and the results. Rows
-    are streamed.
-    """
+    """Streams rows of carried columns, the parameters, `status`, `message` and the results."""
 
     def __init__(self, store: Store) -> None:
         manifest = store.manifest()
         if manifest is None:
             raise InputError(f"{store.home} holds no study")
-        self.store, self.manifest, self.kind = store, manifest, KINDS[manifest["analysis"]]
+        self.store, self.manifest, self.kind = store, manifest, SWEPT[manifest["analysis"]]
         carried: dict[str, Any] = {}
-        found = dict.fromkeys([*self.kind.parameters, "status", "message"])
+        found = dict.fromkeys([*self.kind.parameters.specs(), "status", "message"])
         for cells, _, row in store.rows():
             carried |= cells
             found |= row

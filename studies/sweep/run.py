@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from geometry.errors import InputError
-from studies.inputs.files import FilePath
-from studies.inputs.parameters import override
-from studies.inputs.spec import ABOVE_ZERO, Spec, Values, clean
-from studies.output import folder, sparing, write_csv, write_xlsx
+from studies.case.parameters import override
+from studies.case.spec import ABOVE_ZERO, Spec, Values, clean
+from studies.files.output import folder, sparing, write_csv, write_xlsx
+from studies.files.text import FilePath
 from studies.sweep.definition import Study, read_study
 from studies.sweep.results import ResultTable
 from studies.sweep.schedule import cluster_pool, local_pool, solve_pending

@@ -10,21 +10,18 @@ from typing import Any
 
 from fea.errors import SolveError
 from geometry.errors import InputError
-from studies.inputs.spec import Values
+from studies.case.spec import Values
 from studies.progress import progress_bar
 from studies.sweep.store import Store, Task
 from studies.sweep.worker import Workers, run_on_cluster
 
-# A batch is sized to take about this many seconds: little is lost to a stop, and little to
-# overhead.
+# A batch takes about this many seconds, so that a stop loses little and the overhead is small.
 BATCH_TIME = 0.25
 
 
 @dataclass(frozen=True)
 class Pool:
-    """`submit` takes the arguments of `Workers.run`; `slots` says how many batches can
-    run at once.
-    """
+    """`submit` takes the arguments of `Workers.run`; `slots` counts the batches run at once."""
 
     submit: Callable[..., Future[tuple[list[Values], float]]]
     slots: Callable[[], int]

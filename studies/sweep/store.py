@@ -16,15 +16,14 @@ from filelock import FileLock, Timeout
 
 from geometry.errors import InputError
 from studies import FORMAT, __version__
-from studies.inputs.files import check_format, read_bytes
-from studies.inputs.spec import Values
-from studies.output import write_json
+from studies.case.spec import Values
+from studies.files.output import write_json
+from studies.files.text import check_format, read_bytes
 from studies.sweep.definition import Study
 from studies.sweep.own_files import OwnFiles
 
 DATABASE = "study.sqlite"
-# A case's key is a hash of all that decides its result; `tooth` groups the cases that share
-# a solve.
+# A case's key is a hash of all that decides its result. Cases of one `tooth` share a solve.
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS manifest (content TEXT);
 CREATE TABLE IF NOT EXISTS plan (position INTEGER PRIMARY KEY, key TEXT, tooth TEXT, inputs TEXT,

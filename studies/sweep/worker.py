@@ -1,12 +1,10 @@
-"""Cases run in child processes that answer one at a time, so a crash or a hang costs
-only that case.
+"""Cases run in child processes, one at a time, so that a crash or a hang costs only that case.
 
 The usual process pools lose every running task with one worker, cannot stop a single task, and
 cannot be started from a Dask worker.
 """
 
 import contextlib
-import importlib
 import json
 import os
 import queue
@@ -20,10 +18,10 @@ from typing import Any
 from fea.child import python_command
 from fea.errors import SolveError
 from geometry.errors import InputError
-from studies.inputs.files import read_case
-from studies.inputs.spec import Values
+from studies.analyses import SWEPT
+from studies.analyses.declaration import Analysis
+from studies.case.spec import Values
 from studies.record import flatten
-from studies.sweep.kinds import KINDS
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # glibc would hand each tooth's arrays back to the system and fault them in again: a fifth slower.
@@ -34,13 +32,14 @@ _KEEP_MEMORY = {
 _START_UP = 30.0  # seconds, on top of the first case's own time
 
 
+def solve_case(analysis: Analysis, inputs: Values) -> Any:
+    return analysis.module.compute(analysis.parameters.checked({"solver": "tuned"} | inputs))
+
+
 def run_case(analysis: str, inputs: Values) -> Values:
     """A row of the results table."""
-    kind = KINDS[analysis]
     try:
-        data = importlib.import_module(kind.module).evaluate(
-            read_case(None, inputs, kind.parameters)
-        )
+        data = dict(solve_case(SWEPT[analysis], inputs))
     except InputError as error:
         return {"status": "refused", "message": str(error)}
     except Exception as error:  # whatever went wrong, the other cases go on
@@ -140,9 +139,7 @@ class Workers:
             return self._all[-1]
 
     def run(self, analysis: str, cases: list[Values], timeout: float) -> tuple[list[Values], float]:
-        """A row for each case, and the seconds taken. A case whose worker dies gets a
-        second try.
-        """
+        """A row for each case, and the seconds taken. If a worker dies, its case is tried again."""
         rows: list[Values] = []
         started, crashed = time.perf_counter(), None
         while len(rows) < len(cases):

@@ -10,14 +10,14 @@ from scipy.stats import qmc
 
 from geometry.errors import InputError
 from geometry.factors import calibrated
-from geometry.gear import largest_cutter_radius
 from geometry.plane import Floats
+from geometry.tools.rack import largest_cutter_radius
 from studies import FORMAT
+from studies.analyses.stages import make_gear
 from studies.figures import figure
 from studies.figures.validation import draw_calibration
-from studies.inputs.files import FilePath
-from studies.output import folder, write_json
-from studies.stages import make_gear
+from studies.files.output import folder, write_json
+from studies.files.text import FilePath
 from studies.sweep.run import study
 from studies.tables import Table
 
@@ -26,8 +26,9 @@ _TOOTH = "teeth", "pressure_angle", "coast_angle", "shift", "dedendum", "cutter_
 
 
 def solved_sample(count: int, seed: int, jobs: int | None) -> pd.DataFrame:
-    """Teeth across the fitted range, solved. A twentieth lie on each of its faces,
-    where a fit is worst.
+    """Teeth across the fitted range, solved.
+
+    A fit is worst at the range's limits, so each variable is at each of its two in 5 % of them.
     """
     cases = []
     for u in np.clip(1.1 * qmc.LatinHypercube(7, seed=seed).random(count) - 0.05, 0, 1).tolist():

@@ -8,20 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from fea.deck import calculix_root_stress
+from fea.output.deck import calculix_root_stress
 from geometry.factors import agma, cardenas, iso
-from studies.analysis import analyze, closed_forms
-from studies.case import resolve
-from studies.export import export
-from studies.fields import case_of, fillet_stress
-from studies.stages import make_gear
+from studies.analyses.analyze.compute import analyze, closed_forms
+from studies.analyses.export import export
+from studies.analyses.fields import case_of, fillet_stress
+from studies.analyses.stages import make_gear
+from studies.case.parameters import CaseParameters
+from studies.case.resolve import resolve
 from studies.tables import Table, percent
 from studies.validation import exact
 from studies.validation.evidence import Check, published
 
 
-def reference_errors(row: dict[str, Any]) -> tuple[float, float]:
-    """In tension and compression, for a row of fe_root_stress.csv."""
+def reference_errors(row: dict[str, Any]) -> tuple[float, float, float]:
+    """For a row of fe_root_stress.csv: in tension, in compression, and against any CalculiX."""
     names = (
         "teeth",
         "pressure_angle",
@@ -36,7 +37,9 @@ def reference_errors(row: dict[str, Any]) -> tuple[float, float]:
         "role": "driven" if row["friction"] < 0 else "driver",
     }
     fe = analyze(**{name: row[name] for name in names}, **sliding).fe
-    return fe.stress / row["tension"] - 1, fe.compressive_stress / row["compression"] - 1
+    ours = fe.stress, fe.compressive_stress, fe.stress
+    theirs = row["tension"], row["compression"], row["calculix_tension"] or fe.stress
+    return tuple(np.divide(ours, theirs) - 1)
 
 
 def boundary_element_error(row: dict[str, Any]) -> float:
@@ -87,13 +90,18 @@ def agma_error(row: dict[str, Any]) -> float:
         "mate_shift": -shift,
         "thinning": 0.024,
     }
-    case = resolve(values | {"face_width": 2 * math.pi / math.sin(helix) if helix else 1.0})
+    case = resolve(
+        asked := CaseParameters.checked(
+            values | {"face_width": 2 * math.pi / math.sin(helix) if helix else 1.0}
+        )
+    )
     if row["load_at"] == "hpstc" and case.pair is not None:
         # The tables start the contact at the mate's tip, even where undercut has removed the flank.
         pair = case.pair.section
         roll = pair.mate_tip_roll + pair.base_pitch
-        case = resolve(values | {"load_at": pair.radius(roll)})
-    return float(math.cos(helix) / (closed_forms(case)["agma"].unit_stress or math.nan) - row["J"])
+        case = resolve(asked.restated(load_at=pair.radius(roll)))
+    form = dict(closed_forms(case))["agma"]
+    return float(math.cos(helix) / ((form and form.unit_stress) or math.nan) - row["J"])
 
 
 def din_errors(row: dict[str, Any]) -> tuple[float, float]:
@@ -108,12 +116,11 @@ def _worst(errors: Any) -> Any:
 
 
 def run_checks() -> list[Check]:
-    """Each tolerance is the accuracy that we claim, or the precision that the source
-    was printed to.
-    """
+    """Each tolerance is the accuracy that we claim, or the precision of the printed source."""
     references, elements = published("fe_root_stress"), published("bem_root_stress")
     cells = [row for row in published("agma908_J") if not row["misprint"]]
-    tension, compression = _worst(map(reference_errors, references))
+    stored = sum(bool(row["calculix_tension"]) for row in references)
+    tension, compression, calculix = _worst(map(reference_errors, references))
     YF, J = _worst(map(cardenas_errors, published("cardenas_tables_1_2")))
     YFa, YSa = _worst(map(din_errors, published("din3990_YFa_YSa")))
     checks = [
@@ -121,8 +128,9 @@ def run_checks() -> list[Check]:
         Check("NAFEMS LE1, 92.7 MPa", exact.le1_stress() / 92.7 - 1, 1e-3),
         Check("Kirsch's hole, 3", exact.kirsch()[0] / 3 - 1, 5e-4),
         Check("Order of convergence, 4", exact.convergence_order() - 4, 0.5, relative=False),
-        Check(f"Independent FE solver, {len(references)} cases: tension", tension, 0.0025),
-        Check(f"Independent FE solver, {len(references)} cases: compression", compression, 0.005),
+        Check(f"A separate FE solver, {len(references)} cases: tension", tension, 0.0025),
+        Check(f"A separate FE solver, {len(references)} cases: compression", compression, 0.005),
+        Check(f"CalculiX's stored values, {stored} cases: tension", calculix, 0.0025),
         Check(
             f"Boundary elements, {len(elements)} teeth",
             _worst(map(boundary_element_error, elements)),
@@ -143,8 +151,21 @@ def run_checks() -> list[Check]:
         errors = (
             calculix_error(teeth=z, asymmetry=c) for z, c in ((14, 1.5), (35, 1.0), (135, 0.8))
         )
-        checks.insert(7, Check("CalculiX on the exported deck, 3 teeth", _worst(errors), 0.003))
+        checks.insert(8, Check("CalculiX on the exported deck, 3 teeth", _worst(errors), 0.003))
     return checks
+
+
+def caveats() -> list[str]:
+    """What a reader should know of the references."""
+    cells = published("agma908_J")
+    return [
+        "The separate solver's values are model-computed, by a program that is not shipped. "
+        "CalculiX's stored values were computed beside them, on other meshes.",
+        f"{sum(bool(row['misprint']) for row in cells)} of AGMA's {len(cells)} cells fit no "
+        "calculation; they were taken as misprints and left out. The cutters of those tables are "
+        "not printed with them, and were inferred.",
+        *([] if shutil.which("ccx") else ["CalculiX (ccx) is not installed, so it was not run."]),
+    ]
 
 
 def gauged_tooth() -> Table:

@@ -43,11 +43,16 @@ class Check:
 
 @dataclass(frozen=True)
 class Finding:
-    """A statement about a publication, what we measure, and whether that bears it out."""
+    """A statement about a publication, what we measure, and whether that bears it out.
+
+    `condition` says when it holds, if it does not always.
+    """
 
     statement: str
     measured: str
     confirmed: bool
+    condition: str = ""
 
     def row(self) -> tuple[str, ...]:
-        return self.statement, self.measured, "confirmed" if self.confirmed else "refuted"
+        verdict = f"confirmed {self.condition}".strip() if self.confirmed else "refuted"
+        return self.statement, self.measured, verdict

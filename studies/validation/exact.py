@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fea.elasticity import Elasticity, Material
-from fea.elements import EDGE_STEPS, edge_shapes
-from fea.segment import mesh_loops
+from fea.meshing.boundaries import Boundary
+from fea.meshing.elements import EDGE_STEPS, edge_shapes
+from fea.meshing.mesh import mesh_loops
+from fea.plane.elasticity import Elasticity, Material
 from geometry.plane import Floats, Ints, radii
 
 Traction = Callable[[Floats, Floats], Floats]  # of points and outward unit normals, both (p, 2)
@@ -46,17 +47,16 @@ def quarter_ring(
     def biased(along: Floats) -> Floats:
         return along if bias == 1 else np.asarray((bias**along - 1) / (bias - 1))
 
-    loop = np.concatenate(
-        [spoke(0, biased(u)), arc(outer, u), spoke(1, 1 - u), arc(inner, biased(1 - u))]
-    )
+    loop = [
+        Boundary("x axis", spoke(0, biased(u))),
+        Boundary("outer", arc(outer, u)),
+        Boundary("y axis", spoke(1, 1 - u)),
+        Boundary("inner", arc(inner, biased(1 - u))),
+    ]
     grid = mesh_loops([loop], growth=1.5 / count, largest=1.6 * max(outer) / count)
-    held = np.zeros(grid.nodes.shape, bool)
-    held[grid.edges[:count], 1] = held[grid.edges[2 * count : 3 * count], 0] = True
-    return (
-        Elasticity(grid, Material(), held),
-        count + np.arange(count),
-        3 * count + np.arange(count),
-    )
+    named, held = grid.boundaries, np.zeros(grid.nodes.shape, bool)
+    held[grid.edges[named["x axis"]], 1] = held[grid.edges[named["y axis"]], 0] = True
+    return Elasticity(grid, Material(), held, "skfem"), named["outer"], named["inner"]
 
 
 def patch_error() -> float:

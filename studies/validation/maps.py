@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geometry.factors.agma import rim_factor
-from studies.result import METHODS
+from studies.analyses.analyze.result import METHODS
 from studies.sweep.run import study
 from studies.validation.evidence import published
 
@@ -95,6 +95,28 @@ def rims(jobs: int | None) -> pd.DataFrame:
             "peak_tooth": thin.fe_tooth,
             "peak_tangent_angle": thin.fe_tangent_angle,
         }
+    )
+
+
+def rim_findings(rims: pd.DataFrame) -> str:
+    """What the rims show, each statement worded from its own check."""
+    held, free = (
+        rims[rims.held == name].set_index("backup_ratio") for name in ("bore", "far, 7 teeth")
+    )
+    half, least, thinnest = free.loc[0.5], free.tension_ratio.idxmin(), free.iloc[0]
+    change = (held.tension_ratio[0.5:] - 1).abs().max()
+    like = abs(half.compression_ratio / half.rim_factor - 1) < 0.2
+    falls = free.tension_ratio[least] < 0.99 < half.compression_ratio
+    moved = thinnest.peak_tooth != 0 or thinnest.peak_tangent_angle > 60
+    trend = "first falls" if falls else "does not fall"
+    return (
+        "Down to half the tooth's depth, a rim whose bore is held changes the tension by at most "
+        f"{100 * change:.0f} %. On a free rim of that depth the root's compression is "
+        f"{half.compression_ratio:.2f} times a solid gear's, {'much as' if like else 'unlike'} the "
+        f"standards' factor of {half.rim_factor:.2f}. The tension {trend} as a free rim thins; it "
+        f"is least at a backup ratio of {least:g}. At {thinnest.name:g} it is "
+        f"{thinnest.tension_ratio:.2f} times a solid gear's, and its peak "
+        f"{'has left' if moved else 'is still on'} the loaded fillet."
     )
 
 

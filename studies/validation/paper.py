@@ -9,9 +9,9 @@ import pandas as pd
 
 from geometry.factors import cardenas
 from geometry.plane import Floats
-from studies.analysis import analyze
-from studies.result import Result
-from studies.stages import make_gear
+from studies.analyses.analyze.compute import analyze
+from studies.analyses.analyze.result import Result
+from studies.analyses.stages import make_gear
 from studies.validation.evidence import Finding, published
 
 # Equation: its range of teeth, and its coefficients of 1, c, c², z and z² as printed.
@@ -35,6 +35,14 @@ def equation_35(result: Result) -> float:
     case, method = result.case, result["cardenas"]
     across = case.normal_force * math.cos(math.radians(method.phi))
     return float(across / (case.face_width * case.module * method.J))
+
+
+def _beam_stress(result: Result) -> float:
+    """The paper's section under the normal load by statics alone, times its Kf, in MPa."""
+    case, method = result.case, result["cardenas"]
+    phi = math.radians(method.phi)
+    moment = case.normal_force * (method.h * math.cos(phi) - method.e * math.sin(phi))
+    return float(method.Kf * 6 * moment / (case.face_width * case.module * method.S**2))
 
 
 def regression_terms(frame: pd.DataFrame) -> Floats:
@@ -129,15 +137,15 @@ def _table_5(row: dict[str, Any]) -> dict[str, Any]:
         "iso_stress": result["iso"].stress,
         "published_model_stress": row["model"],
         "equation_35_stress": equation_35(result),
+        "beam_stress": _beam_stress(result),
+        "cosine_ratio": math.cos(math.radians(result["cardenas"].phi)) / math.cos(math.radians(20)),
         "published_fe_stress": row["paper_fe"],
         "fe_stress": result.fe.stress,
     }
 
 
 def _cited(source: str, case: dict[str, Any], theirs: float, model: float) -> dict[str, Any]:
-    """The paper names no cutter. Radius 0.2 comes closest; the range is that of 0.05 to
-    the largest.
-    """
+    """The paper names no cutter. Radius 0.2 comes closest; others from 0.05 up give the range."""
     result = analyze(**case, cutter_radius=0.2)
     tried = [equation_35(analyze(**case, cutter_radius=radius)) for radius in (0.05, "max")]
     return {
@@ -163,7 +171,8 @@ def findings(paper: Paper) -> list[Finding]:
     pseudo = 1 - cells.pseudo_code_YF / cells.published_YF
     widest = cells[cells.asymmetry == 1.5].set_index("teeth")
     worst = fits[["least_error", "most_error"]].abs().max(axis=1)
-    higher = cells.usual_stress / cells.equation_35_stress - 1
+    printed = paper.table_5.published_model_stress / paper.table_5.beam_stress
+    doubled = (printed / paper.table_5.cosine_ratio - 1).abs().max()
     model = (
         (paper.table_5.equation_35_stress / paper.table_5.published_model_stress - 1).abs().max()
     )
@@ -181,6 +190,7 @@ def findings(paper: Paper) -> list[Finding]:
         analyze(teeth=z, asymmetry=c, normal_force=1) for z, c in ((12, 1.5), (36, 1.0))
     )
     claimed, elastic = equation_35(small) / equation_35(large), small.fe.stress / large.fe.stress
+    by_torque = elastic * large.case.torque / small.case.torque
 
     def errors(equation: int) -> str:
         row = fits.loc[equation, "printed"]
@@ -209,8 +219,9 @@ def findings(paper: Paper) -> list[Finding]:
         ),
         Finding(
             "Equation 35 applies the load's cosine a second time.",
-            f"The usual Ft/(b m J) is {span(higher)} higher.",
-            higher.min() > 0,
+            f"Table 5's stresses are {span(1 - printed)} below those of its own beam by statics. "
+            f"A further factor cos φ/cos α explains that within {100 * doubled:.2f} %.",
+            doubled < 2e-3 < (1 - printed).min(),
         ),
         Finding(
             "Table 5's model column is equation 35 with dedendum 1.0 and cutter radius 0.3.",
@@ -246,8 +257,8 @@ def findings(paper: Paper) -> list[Finding]:
         Finding(
             "The paper's section 6: 12 teeth at c 1.5 do the work of 36 at c 1.",
             f"For one normal load their stress ratio is {claimed:.2f} by equation 35 and "
-            f"{elastic:.2f} by FE. For one torque it is {3 * elastic:.1f}, as the radius is a "
-            "third.",
-            3 * elastic < 1.1,
+            f"{elastic:.2f} by FE. For one torque it is {by_torque:.1f} by FE.",
+            min(elastic, by_torque) < 1.1,
+            "" if by_torque < 1.1 else "for its equal normal loads, but not for equal torques",
         ),
     ]

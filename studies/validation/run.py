@@ -1,6 +1,5 @@
 """Run the checks and the studies, and write the page that presents them."""
 
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,11 +9,11 @@ import pandas as pd
 
 from geometry.factors import calibrated
 from studies import __version__
-from studies.analysis import analyze
-from studies.cycle import cycle
-from studies.inputs.files import FilePath
-from studies.output import folder, write_text
-from studies.result import METHODS
+from studies.analyses.analyze.compute import analyze
+from studies.analyses.analyze.result import METHODS
+from studies.analyses.cycle.compute import cycle
+from studies.files.output import folder, write_text
+from studies.files.text import FilePath
 from studies.tables import Table
 from studies.validation import checks, paper
 
@@ -31,24 +30,22 @@ CYCLE_EXAMPLE: dict[str, Any] = {
 def validate(
     out: FilePath | None, quick: bool, jobs: int | None
 ) -> tuple[list[Table], list[str], Path | None]:
-    """Returns the tables to print, the names of the checks that failed, and the page if
-    one is written.
-    """
+    """Returns the tables to print, the names of the failed checks, and any page written."""
     home = None if out is None else folder(out)
     found, recomputed = checks.run_checks(), paper.recompute()
-    skipped = [] if shutil.which("ccx") else ["CalculiX (ccx) is not installed, so it was not run."]
+    findings = paper.findings(recomputed)
     tables = {
         "checks": Table(
             "Verification",
             ("Check", "Worst error", "Allowed", "Result"),
             [check.row() for check in found],
-            skipped,
+            checks.caveats(),
         ),
         "gauged": checks.gauged_tooth(),
         "findings": Table(
             "The paper of Cárdenas, Moya and Hernández",
             ("Statement", "Measured", "Verdict"),
-            [f.row() for f in paper.findings(recomputed)],
+            [f.row() for f in findings],
         ),
     }
     page = None
@@ -60,6 +57,9 @@ def validate(
         values = {
             "version": __version__,
             "shortfall": paper.span(shortfall),
+            "reproduced": all(c.passed for c in found if c.name.startswith("Cárdenas")),
+            "their_fe_low": next(f.confirmed for f in findings if "FE columns" in f.statement),
+            "unsafe": bool(shortfall.min() > 0),
             "full": not quick,
             "failed": sum(not c.passed for c in found),
         }
@@ -163,6 +163,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
             [(r[0], *(f"{v:.4g}" for v in r[1:])) for r in cited.to_numpy()],
         ).markdown(),
         "rim": rims[rims.backup_ratio == 0.5].set_index("held").to_dict("index"),
+        "rim_findings": maps.rim_findings(rims),
         "cycle": rolled,
         "cycle_flags": " ".join(
             f"--{name.replace('_', '-')} {value}" for name, value in CYCLE_EXAMPLE.items()

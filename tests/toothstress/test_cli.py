@@ -205,7 +205,7 @@ def test_vector_figures(cli, suffix, start):
 
 def test_a_renderer_that_aborts_loses_nothing(cli, monkeypatch):
     monkeypatch.setattr(
-        "fea.render.python_command", lambda *_: [COMMAND[0], "-c", "import os; os.abort()"]
+        "fea.output.render.python_command", lambda *_: [COMMAND[0], "-c", "import os; os.abort()"]
     )
     run = cli("analyze --teeth 21 --out run")
     assert run.status == 0 and "libegl1" in run.err and Path("run/contour.png").exists()
@@ -245,7 +245,9 @@ def test_cycle_writes_its_table_charts_and_animation(cli):
 
 def test_validate_passes_and_fails_when_a_check_does(cli, monkeypatch):
     run = cli("validate --quick --out checks")
-    assert run.status == 0 and run.out.count("confirmed") == 9 and Path("checks/README.md").exists()
+    assert (
+        run.status == 0 and run.out.count("confirmed") == 10 and Path("checks/README.md").exists()
+    )
     monkeypatch.setattr(
         "studies.validation.checks.run_checks", lambda: [Check("Kirsch", 0.1, 0.01)]
     )

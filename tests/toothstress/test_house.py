@@ -1,8 +1,11 @@
 """The layout's rules, and the manual's own code."""
 
 import ast
+import dataclasses
 import inspect
+import pickle
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -12,9 +15,6 @@ import pytest
 from support import ROOT, python
 
 import toothstress
-from studies.inputs.parameters import OptimizeParameters
-from studies.inputs.spec import specs
-from studies.sweep.kinds import KINDS
 from toothstress.cli import COMMANDS, make_parser
 
 LAYERS = ["geometry", "fea", "studies", "toothstress"]
@@ -35,7 +35,7 @@ def test_imports_run_one_way_and_one_module_owns_gmsh():
         for path in (ROOT / layer).rglob("*.py"):
             used = set(imports(path))
             assert not used & set(LAYERS[index + 1 :]), path
-            assert "gmsh" not in used or path == ROOT / "fea/mesh.py"
+            assert "gmsh" not in used or path == ROOT / "fea/meshing/mesher.py"
             assert index or used - sys.stdlib_module_names <= {"numpy", "scipy", "geometry"}, path
 
 
@@ -65,18 +65,47 @@ def test_the_public_names_are_few_and_documented():
         assert inspect.getdoc(getattr(toothstress, name)) and f"`{name}`" in page
 
 
-def test_every_parameter_is_in_the_manual():
-    page = (ROOT / "docs/parameters.md").read_text(encoding="utf-8")
-    for known in (specs(OptimizeParameters), *(kind.parameters for kind in KINDS.values())):
-        for name, spec in known.items():
-            assert re.search(rf"\| `{name}` \|.*{re.escape(spec.help)} \|", page), name
+def test_the_keywords_and_the_manuals_tables_follow_from_the_definitions():
+    for path, content in runpy.run_path(ROOT / "scripts/generate.py")["FILES"].items():
+        assert (ROOT / path).read_text(encoding="utf-8") == content(), "run scripts/generate.py"
+
+
+def test_figures_do_not_solve_and_the_finite_elements_do_not_draw():
+    for path in (ROOT / "studies/figures").glob("*.py"):
+        assert not re.search(
+            r"fea\.(plane|contact|meshing\.mesh)", path.read_text(encoding="utf-8")
+        )
+    assert not any("matplotlib" in imports(path) for path in (ROOT / "fea").rglob("*.py"))
+
+
+def test_a_type_checker_knows_the_results(tmp_path):
+    (tmp_path / "use.py").write_text(
+        "import toothstress\nresult = toothstress.analyze(teeth=20)\n"
+        "good: float = result.fe.stress + result.case.module\n"
+        "result.fe.strss\nresult.case.modul\ntoothstress.analyze(teth=20)\n"
+    )
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "use.py"]
+    pytest.importorskip("mypy")
+    out = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
+    assert re.findall(r"use.py:(\d): error", out) == ["4", "5", "6"]
+
+
+@pytest.mark.parametrize("name", ["analyze", "cycle", "rate"])
+def test_results_are_frozen_dataclasses_that_read_by_key_and_pickle(name):
+    result = getattr(toothstress, name)(teeth=25, mate_teeth=50)
+    assert dataclasses.is_dataclass(result) and dataclasses.is_dataclass(result.case)
+    with pytest.raises(AttributeError):
+        result.case.module = 2
+    for again in (pickle.loads(pickle.dumps(result)), type(result).from_dict(result.to_dict())):
+        assert again == result == result.to_dict() and repr(again) == repr(result)
+    assert result["case"]["teeth"] == dict(result.case)["teeth"] == 25
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_commands_help_has_an_example_that_parses(command):
     parser, commands = make_parser()
-    arguments = parser.parse_args(shlex.split(command.EXAMPLE)[1:])
-    assert command.EXAMPLE in commands[arguments.command].format_help()
+    arguments = parser.parse_args(shlex.split(command.line)[1:])
+    assert command.line in commands[arguments.command].format_help()
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "results/README.md"], ids=lambda page: page.name)

@@ -1,4 +1,4 @@
-"""The command line: one module a command. Only this package prints and sets exit statuses."""
+"""The command line: only this package prints and sets exit statuses."""
 
 import argparse
 import logging
@@ -9,22 +9,16 @@ from collections.abc import Sequence
 from fea.errors import SolveError
 from geometry.errors import InputError
 from studies import __version__
+from studies.analyses import ANALYSES
 from studies.tables import SPELLED_OUT
-from toothstress.cli import (
-    analyze,
-    calibrate,
-    converge,
-    cycle,
-    export,
-    optimize,
-    rate,
-    report,
-    study,
-    validate,
-)
-from toothstress.cli.options import Parser, unknown_flag
+from toothstress.cli import analysis
+from toothstress.cli.export import EXPORT
+from toothstress.cli.options import Parser, unknown_flag, with_negatives_attached
+from toothstress.cli.study import REPORT, STUDY
+from toothstress.cli.validate import CALIBRATE, VALIDATE
 
-COMMANDS = analyze, study, report, converge, cycle, rate, optimize, export, validate, calibrate
+ANALYZE, *_OTHERS = map(analysis.command, ANALYSES.values())
+COMMANDS = ANALYZE, STUDY, REPORT, *_OTHERS, EXPORT, VALIDATE, CALIBRATE
 
 
 def make_parser() -> tuple[Parser, dict[str, argparse.ArgumentParser]]:
@@ -34,19 +28,19 @@ def make_parser() -> tuple[Parser, dict[str, argparse.ArgumentParser]]:
         description=(
             "Root bending stress of gear teeth by finite elements, beside the closed forms."
         ),
-        epilog=f"example:\n  {analyze.EXAMPLE}",
+        epilog=f"example:\n  {ANALYZE.line}",
     )
     parser.add_argument("--version", action="version", version=f"toothstress {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for module in COMMANDS:
-        command = commands.add_parser(
-            module.__name__.rpartition(".")[2],
-            help=module.__doc__,
-            description=f"{module.__doc__}\n\nexample:\n  {module.EXAMPLE}",
-            usage=f"%(prog)s {module.USAGE}",
+    for command in COMMANDS:
+        own = commands.add_parser(
+            command.name,
+            help=command.summary,
+            description=f"{command.summary}\n\nexample:\n  {command.line}",
+            usage=f"%(prog)s {command.usage}",
         )
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.add_arguments(own)
+        own.set_defaults(run=command.run)
     return parser, dict(commands.choices)
 
 
@@ -60,7 +54,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors=SPELLED_OUT)
     try:
         parser, commands = make_parser()
-        arguments, extra = parser.parse_known_args(argv)
+        arguments, extra = parser.parse_known_args(
+            with_negatives_attached(sys.argv[1:] if argv is None else argv)
+        )
         if extra:
             raise unknown_flag(extra[0], commands.get(arguments.command, parser), commands)
         if arguments.command is None:

@@ -3,12 +3,9 @@
 import argparse
 
 import toothstress
-from studies.inputs import parameters as p
+from studies.case.parameters import CaseParameters
 from toothstress.cli import options
 from toothstress.cli.printing import print_written
-
-USAGE = "[FILE] --out FILE [flags]"
-EXAMPLE = "toothstress export --teeth 21 --module 2 --face-width 20 --out gear.step"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,21 +20,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ),
     )
     parser.add_argument("--part", choices=("gear", "tooth"), default="gear", help="of an outline")
-    options.add_parameters(
-        parser,
-        *options.PAIR,
-        p.OutlineParameters,
-    )
+    options.add_parameters(parser, CaseParameters)
 
 
-def run(arguments: argparse.Namespace) -> None:
-    print_written(
-        [
-            toothstress.export(
-                arguments.file,
-                out=arguments.out,
-                part=arguments.part,
-                **options.parameters(arguments),
-            )
-        ]
-    )
+def run(a: argparse.Namespace) -> None:
+    print_written([toothstress.export(a.file, out=a.out, part=a.part, **options.parameters(a))])
+
+
+EXPORT = options.Command(
+    "export",
+    "The outline for CAD, or the mesh for another solver.",
+    "[FILE] --out FILE [flags]",
+    "--teeth 21 --module 2 --face-width 20 --out gear.step",
+    add_arguments,
+    run,
+)

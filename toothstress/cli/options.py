@@ -3,15 +3,31 @@
 import argparse
 import difflib
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from geometry.errors import InputError
-from studies.inputs import parameters as p
-from studies.inputs.spec import Spec, Values, specs
+from studies.case.parameters import CaseParameters, MateModelParameters
+from studies.case.spec import Parameters, Spec, Values
 
-PAIR = p.GearParameters, p.MateParameters, p.LoadParameters, p.ModelParameters
 _PREFIX = "parameter_"
+
+
+@dataclass(frozen=True)
+class Command:
+    """`example` is what follows the command's name. `run` may return an exit status."""
+
+    name: str
+    summary: str
+    usage: str
+    example: str
+    add_arguments: Callable[[argparse.ArgumentParser], None]
+    run: Callable[[argparse.Namespace], int | None]
+
+    @property
+    def line(self) -> str:
+        return f"toothstress {self.name} {self.example}"
 
 
 class Parser(argparse.ArgumentParser):
@@ -21,10 +37,16 @@ class Parser(argparse.ArgumentParser):
         super().__init__(
             allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
         )
-        self._negative_number_matcher = re.compile(r"-[\d.,]|-inf")  # also -1e-3 and -0,5
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
+
+
+def with_negatives_attached(words: Sequence[str]) -> list[str]:
+    """argparse would take -1e-3 or -0,5 for a flag, so each is joined to the flag before it."""
+    return re.sub(r"(?<![^\0])(--[\w-]+)\0(?=-[\d.,]|-inf)", r"\1=", "\0".join(words)).split("\0")[
+        : len(words)
+    ]
 
 
 def unknown_flag(
@@ -43,7 +65,10 @@ def unknown_flag(
 
 
 def _flags(parser: argparse.ArgumentParser) -> list[str]:
-    return [flag for action in parser._actions for flag in action.option_strings]
+    """Those that its help shows, and every parameter's."""
+    names = parser.get_default("accepted") or ()
+    shown = re.findall(r"(?m)(?:^  |, )(--[\w-]+)", parser.format_help())
+    return [*shown, *(f"--{name.replace('_', '-')}" for name in names)]
 
 
 def _help(spec: Spec) -> str:
@@ -59,14 +84,17 @@ def _help(spec: Spec) -> str:
 
 def add_parameters(
     parser: argparse.ArgumentParser,
-    *groups: type,
+    *kinds: type[Parameters],
     without: Collection[str] = (),
     hidden: bool = False,
 ) -> None:
-    """A flag for each parameter of the groups."""
-    for group in groups:
+    """A flag for each parameter, under the heading of its group. An analysis's own come first."""
+    groups = dict.fromkeys(group for kind in kinds for group in kind.groups())
+    common = {*CaseParameters.groups(), MateModelParameters}
+    parser.set_defaults(accepted=[n for group in groups for n in group.specs() if n not in without])
+    for group in sorted(groups, key=lambda group: group in common or len(group.specs()) > 30):
         section = parser if hidden else parser.add_argument_group((group.__doc__ or "").rstrip("."))
-        for name, spec in specs(group).items():
+        for name, spec in group.specs().items():
             if name in without:
                 continue
             settings: Values = {
@@ -97,33 +125,9 @@ def add_case_file(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_output(parser: argparse.ArgumentParser, written: str, figures: bool = True) -> None:
-    """The flags of a command that prints one result."""
-    add_case_file(parser)
-    parser.add_argument(
-        "--json", action="store_true", help="print the result as JSON, in mm, N and MPa"
-    )
-    parser.add_argument("--units", choices=("si", "us"), default="si", help="of the printed tables")
-    parser.add_argument("--out", metavar="DIR", help=f"write {written} here")
-    if figures:
-        add_no_figures(parser)
-        parser.add_argument(
-            "--figure-format", choices=("png", "svg", "pdf"), default="png", help="of the figures"
-        )
-
-
 def add_no_figures(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-figures", dest="figures", action="store_false", help="write the numbers only"
-    )
-
-
-def add_field(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--field",
-        choices=("principal", "von-mises", "compression"),
-        default="principal",
-        help="the stress in the contours",
     )
 
 

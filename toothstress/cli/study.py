@@ -1,15 +1,12 @@
-"""Many cases from one file: a table, charts and a report."""
+"""The commands that run a study, and that redraw its report."""
 
 import argparse
 import sys
 
-from studies.inputs import parameters as p
-from studies.inputs import rating as r
+import toothstress
+from studies.analyses import SWEPT
 from toothstress.cli import options
 from toothstress.cli.printing import print_written
-
-USAGE = "FILE --out DIR [flags]"
-EXAMPLE = "toothstress study examples/asymmetry.toml --out run --jobs 2"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--analysis",
-        choices=("analyze", "cycle", "rate"),
+        choices=tuple(SWEPT),
         help="what each case runs, if the file does not say",
     )
     options.add_jobs(parser)
@@ -44,12 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_no_figures(parser)
     add_extras(parser)
     parser.epilog = (
-        "Any flag of analyze, cycle or rate, such as --face-width 20, sets that parameter for "
-        "every case."
+        f"Any flag of {', '.join(SWEPT)}, such as --face-width 20, sets that parameter for every "
+        "case."
     )
-    options.add_parameters(
-        parser, r.RateParameters, p.OutlineParameters, p.MeshingParameters, hidden=True
-    )
+    options.add_parameters(parser, *(kind.parameters for kind in SWEPT.values()), hidden=True)
 
 
 def add_extras(parser: argparse.ArgumentParser) -> None:
@@ -89,3 +84,26 @@ def run(arguments: argparse.Namespace) -> None:
     except KeyboardInterrupt:
         print("Finished cases are stored; the same command goes on from here.", file=sys.stderr)
         raise
+
+
+def add_report_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("out", metavar="DIR", help="the folder of a study")
+    add_extras(parser)
+
+
+STUDY = options.Command(
+    "study",
+    "Many cases from one file: a table, charts and a report.",
+    "FILE --out DIR [flags]",
+    "examples/asymmetry.toml --out run --jobs 2",
+    add_arguments,
+    run,
+)
+REPORT = options.Command(
+    "report",
+    "Redraw a study's table, charts and report without solving.",
+    "DIR [flags]",
+    "run",
+    add_report_arguments,
+    lambda a: print_written([toothstress.report(a.out, contours=a.contours, xlsx=a.xlsx)]),
+)

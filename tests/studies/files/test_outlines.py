@@ -1,20 +1,17 @@
-"""Imported and exported outlines. The expected stress is that of the same tooth, generated."""
+"""Imported outlines. The expected stress is that of the same tooth, generated."""
 
 import re
-from xml.etree import ElementTree
 
 import ezdxf
-import gmsh
-import meshio
 import numpy as np
 import pytest
 from support import ROOT, rotate
 
-import toothstress
-from geometry.plane import distances_to
-from toothstress import InputError, analyze, export, make_gear, make_profile
+from toothstress import InputError, analyze, make_gear, make_profile
 
 GEAR = dict(teeth=19, module=3)
+
+
 LOAD = dict(load_at=30, normal_force=1000)
 
 
@@ -173,95 +170,6 @@ def test_the_crown_example_has_its_drawn_size():
         (960, 730), abs=0.01
     )
     assert 1 < result.fe.stress / result.lewis.stress < 2 and not result.warnings
-
-
-@pytest.mark.parametrize("part", ["gear", "tooth"])
-@pytest.mark.parametrize("suffix", ["csv", "dxf"])
-def test_exported_outlines_import_again(tmp_path, suffix, part):
-    path = export(out=tmp_path / f"g.{suffix}", part=part, asymmetry=1.3, rim=4, **GEAR)
-    assert analyze(outline=path, **GEAR, **LOAD).fe.stress == pytest.approx(
-        expected(asymmetry=1.3, rim=4 if suffix == "dxf" else None), rel=0.005
-    )
-    assert suffix == "csv" or ezdxf.readfile(path).modelspace()[0].closed
-
-
-def area(points):
-    x, y = points.T
-    return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
-
-
-@pytest.mark.parametrize(("part", "share"), [("gear", 1), ("tooth", 1 / 19)])
-def test_step_and_svg_hold_the_gears_area(tmp_path, capfd, part, share):
-    exact = share * (area(whole(pitch_points(300))) - np.pi * (3 * 4.25) ** 2)
-    path = export(out=tmp_path / "g.step", part=part, face_width=10, rim=4, **GEAR)
-    assert capfd.readouterr().out == ""
-    gmsh.model.add("read back")
-    (solid,) = gmsh.model.occ.importShapes(str(path))
-    assert gmsh.model.occ.getMass(*solid) == pytest.approx(10 * exact, rel=1e-3)
-    gmsh.model.remove()
-    drawn = (
-        ElementTree.parse(export(out=tmp_path / "g.svg", part=part, rim=4, **GEAR))
-        .getroot()[0]
-        .get("d")
-    )
-    areas = [
-        area(np.array(re.findall(r"(\S+),(\S+)", loop), float)) for loop in drawn.split("Z")[:-1]
-    ]
-    assert areas[0] - sum(areas[1:]) == pytest.approx(exact, rel=1e-3)
-
-
-@pytest.mark.parametrize("suffix", ["vtu", "vtk", "msh", "stl", "obj", "ply", "off", "mesh", "bdf"])
-@pytest.mark.filterwarnings("ignore:overflow")  # meshio's own check for a binary STL
-def test_meshes_read_back(tmp_path, suffix):
-    mesh = meshio.read(export(out=tmp_path / f"g.{suffix}", **GEAR, **LOAD))
-    radius = np.hypot(*mesh.points[:, :2].T)
-    assert radius.max() == pytest.approx(31.5, rel=1e-5) and len(mesh.cells[0]) > 500
-    if suffix in ("vtu", "vtk", "msh"):
-        assert mesh.point_data["max_principal"][radius < 27].max() == pytest.approx(
-            expected(), rel=0.005
-        )
-
-
-@pytest.mark.parametrize(
-    "case",
-    [
-        dict(teeth=30, mate_teeth=43),
-        dict(teeth=24, mate_teeth=31, asymmetry=1.3, both_ways=True, clearance=0.2),
-    ],
-)
-def test_the_optimised_root_is_better_and_clears_the_rolling_mate(tmp_path, case):
-    result = toothstress.optimize(**case)
-    toothstress.save(result, tmp_path)
-    z, mate_z = case["teeth"], case["mate_teeth"]
-    assert result.stress < 0.97 * result.full_round.stress and (tmp_path / "root.png").exists()
-    if z == 30:
-        assert (result.given.stress, result.full_round.stress) == pytest.approx(
-            (2.90, 2.46), abs=0.006
-        )
-        again = analyze(outline=tmp_path / "outline.dxf", teeth=30, module=1, load_at=15.1423)
-        assert again.fe.stress == pytest.approx(result.stress, rel=0.01)
-
-    pitch = np.loadtxt(tmp_path / "outline.csv", delimiter=",", skiprows=1)[:-1]
-    outline = rotate(pitch, -2 * np.pi / z * np.arange(-2, 3)[:, None]).reshape(-1, 2)
-    mate = make_profile(make_gear(teeth=mate_z, asymmetry=case.get("asymmetry", 1))).outline(
-        tolerance=1e-3
-    )
-    mate = mate[np.hypot(*mate.T) > mate_z / 2 + 0.7]
-    tip = np.flatnonzero(np.hypot(*mate.T) > mate_z / 2 + 1 - 1e-9)
-    mate, middle = np.vstack([mate, mate[tip].mean(0)]), -1
-    gaps, deep = [], []
-    for turn in np.linspace(-0.35, 0.35, 141):
-        placed = [0, (z + mate_z) / 2] - rotate(mate, np.pi / mate_z - turn * z / mate_z)
-        seen = rotate(placed, -turn)
-        gaps.append(distances_to(seen, outline))
-        deep.append(gaps[-1][middle])
-    assert -1e-4 < np.min(gaps) < 1e-3  # the flanks touch, and nothing cuts in
-    assert min(deep) > result.case.clearance - 1e-3
-
-
-def test_a_large_clearance_deepens_the_root():
-    result = toothstress.optimize(teeth=30, mate_teeth=43, clearance=0.6, both_ways=True)
-    assert (30 + 43) / 2 - 22.5 - result.root_diameter / 2 == pytest.approx(0.6, abs=1e-3)
 
 
 def test_a_spreadsheet_error_is_no_comment(tmp_path):

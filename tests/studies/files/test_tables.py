@@ -9,8 +9,7 @@ import pandas as pd
 import pint
 import pytest
 
-from studies.inputs.files import read_case
-from studies.sweep.kinds import KINDS
+from studies.analyses import SWEPT
 from studies.sweep.run import define
 from studies.tables import Display
 from toothstress import InputError, analyze, study
@@ -150,7 +149,7 @@ def test_a_flag_that_loses_to_a_column_is_named(tmp_path):
 
 
 def value(name, given):
-    return read_case(None, {"module": 2, name: given}, KINDS["rate"].parameters)[name]
+    return SWEPT["rate"].parameters.checked({"module": 2, name: given})[name]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Bodies with named boundaries, element sizes, and the only use of gmsh."""

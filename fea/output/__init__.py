@@ -1,0 +1,1 @@
+"""Fields, solver decks and PyVista pictures."""

@@ -1,0 +1,107 @@
+"""Contours through PyVista.
+
+Pictures are made in a child process, because VTK aborts its process if it finds no way to draw.
+"""
+
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fea.child import python_command
+from fea.errors import SolveError
+from geometry.plane import Floats, Ints
+
+if TYPE_CHECKING:
+    import pyvista
+
+COLOUR_MAP: Final = "viridis"
+BANDS = 16
+Window = tuple[float, float, float, float]  # left, right, bottom, top
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Values (n,) on flat triangles, coloured from 0 to `limit`."""
+
+    points: Floats
+    triangles: Ints
+    values: Floats
+    limit: float
+
+
+def add_surface(plotter: "pyvista.Plotter", surface: Surface, title: str | None = None) -> None:
+    """Add the contours, seen face on, with a colour bar if there is a title."""
+    import pyvista
+
+    points = np.column_stack([surface.points, np.zeros(len(surface.points))])
+    plotter.add_mesh(
+        pyvista.PolyData.from_regular_faces(points, surface.triangles.tolist()),
+        scalars=surface.values,
+        clim=(0, surface.limit),
+        cmap=COLOUR_MAP,
+        n_colors=BANDS,
+        lighting=False,
+        show_scalar_bar=title is not None,
+        scalar_bar_args={"title": title or ""},
+    )
+    plotter.enable_parallel_projection()
+    plotter.view_xy()
+
+
+def render(
+    surface: Surface, windows: Sequence[Window], pixels: int = 1400
+) -> list[NDArray[np.uint8]]:
+    """A picture of each window, `pixels` high.
+
+    Raises:
+        SolveError: PyVista cannot draw on this machine.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        job = Path(scratch) / "job"
+        job.write_bytes(pickle.dumps((surface, windows, pixels)))
+        try:
+            subprocess.run(
+                [*python_command("fea.output.render", "_child"), str(job)],
+                capture_output=True,
+                check=True,
+                timeout=120,
+            )
+        except subprocess.SubprocessError as error:
+            raise SolveError(
+                "PyVista cannot draw without a screen here (on Debian or Ubuntu: sudo apt-get "
+                "install libegl1 libegl-mesa0 libgl1-mesa-dri)"
+            ) from error
+        # Matplotlib 3.9 does not know an unpickled dtype for the one that it equals.
+        return [picture.view(np.uint8) for picture in pickle.loads(job.read_bytes())]
+
+
+def _child() -> None:
+    import pyvista
+
+    job = Path(sys.argv[1])
+    surface, windows, pixels = pickle.loads(job.read_bytes())
+    pictures = []
+    for left, right, bottom, top in windows:
+        # VTK draws in single precision, so each window is brought to the origin at unit height.
+        points = (surface.points - [(left + right) / 2, (bottom + top) / 2]) / (top - bottom)
+        size = [round(pixels * (right - left) / (top - bottom)), pixels]
+        plotter = pyvista.Plotter(off_screen=True, window_size=size)
+        plotter.set_background("white")
+        plotter.disable_anti_aliasing()
+        add_surface(plotter, replace(surface, points=points))
+        plotter.camera_position = [(0, 0, 10), (0, 0, 0), (0, 1, 0)]
+        plotter.camera.parallel_scale = 0.5
+        plotter.camera.clipping_range = (1, 20)
+        pictures.append(np.array(plotter.screenshot(return_img=True)))
+        plotter.close()
+    if any(picture.min() == picture.max() for picture in pictures):
+        sys.exit("blank picture")
+    job.write_bytes(pickle.dumps(pictures))

@@ -1,0 +1,1 @@
+"""Plane elasticity: the weak form, its two solvers, the root stress and its error."""

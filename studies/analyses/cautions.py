@@ -1,0 +1,98 @@
+"""What a reader must know before citing a finite-element stress."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from fea.meshing.sizing import sharp_corners
+from fea.plane.adapt import LEVELS, converged
+from fea.plane.peaks import LOAD_ZONE, RootStress
+from fea.plane.solution import Model
+from geometry.errors import InputError
+from studies.case.resolve import AnyCase
+
+# Leaving out half of an outline's points should change its stress by less than this.
+SETTLED_FIT = 0.03
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A case's unit root stress at its accuracy. A sharp root corner's is not `converged`."""
+
+    peaks: RootStress
+    unknowns: int
+    converged: bool
+    warnings: tuple[str, ...]
+
+
+def checked_stress(case: AnyCase) -> Checked:
+    """Solve a case, and gather what to warn of."""
+    accuracy, profile = case.parameters.accuracy, case.model.profile
+    peaks, _, unknowns = converged(case.model, case.load_radius, case.friction, accuracy)
+    tension = peaks.tension
+    if tension.stress <= 0:
+        raise InputError(
+            f"load_at {case.parameters.load_at} puts no root of this body in tension; use a "
+            "higher load_at, more segment_teeth or a thicker rim"
+        )
+    if len(corners := sharp_corners(profile)):
+        x, y = profile.points(corners[-1:])[0] * case.module
+        warnings = [
+            f"The outline has a sharp concave corner, at ({x:.3f}, {y:.3f}) mm with the tooth "
+            "upright. A sharp root corner has no converged stress: it rises as the mesh is "
+            "refined. Give the real radius as root_fillet (--root-fillet 0.3), which rounds it.",
+            *body_warnings(case.model, peaks),
+        ]
+        # The estimate is of the next refinement's effect, which says nothing of a singular stress.
+        peaks = replace(peaks, tension=replace(tension, error_estimate=1.0))
+        return Checked(peaks, unknowns, False, tuple(warnings))
+
+    warnings = [*body_warnings(case.model, peaks), *mesh_warnings(peaks, accuracy)]
+    if abs(tension.place - case.load.place) < 1.01 * LOAD_ZONE:
+        warnings.append(
+            f"The peak is at the edge of the zone left out around the load ({LOAD_ZONE} module), "
+            "so it reflects the contact more than the root."
+        )
+    if case.imported is not None:
+        bodies = (replace(case.model.body, profile=profile) for profile in case.imported.fit.rough)
+        rough = (replace(case.model, body=body, solver="tuned") for body in bodies)
+        others = (converged(model, case.load_radius, case.friction, accuracy)[0] for model in rough)
+        change = max(abs(other.tension.stress / tension.stress - 1) for other in others)
+        if change > SETTLED_FIT:
+            warnings.append(
+                "The outline's points are too few or too rough to settle its shape: with every "
+                f"second one left out, the stress changes by {100 * change:.0f} %. Give more "
+                "points, their scatter as smoothing, or the radius as root_fillet (--root-fillet)."
+            )
+    return Checked(peaks, unknowns, True, tuple(warnings))
+
+
+def mesh_warnings(peaks: RootStress, accuracy: str) -> list[str]:
+    error, level = peaks.tension.error_estimate, LEVELS[accuracy]
+    return [
+        f"The mesh error estimate, {100 * error:.2g} %, is still above the {100 * level:g} % of "
+        f"accuracy {accuracy}."
+    ] * (error > level)
+
+
+def thin_rim(model: Model) -> bool:
+    """Whether the standards' rim factor would apply, on a gear that is not simply small."""
+    depth = model.profile.tip_radius - model.profile.root_radius
+    return model.body.rim < min(1.2 * depth, 0.7 * model.profile.root_radius)
+
+
+def body_warnings(model: Model, peaks: RootStress) -> list[str]:
+    if peaks.rim is not None and peaks.rim.stress > peaks.tension.stress:
+        return [
+            f"The rim's inner surface carries {peaks.rim.stress / peaks.tension.stress:.2f} times "
+            "the root's tension, so a crack may start there first."
+        ]
+    if model.body.support == "bore" and thin_rim(model):
+        return [
+            f"The rim is only {model.body.rim:.3g} modules thick, and the rigid bore is carrying "
+            'it, which lowers the FE stress. For a rim that can bend, use support "far".'
+        ]
+    return []
+
+
+def of_mate(warnings: Iterable[str]) -> list[str]:
+    return [f"The mate: {text}" for text in warnings]

@@ -1,0 +1,80 @@
+"""The result of a convergence study."""
+
+from dataclasses import dataclass
+
+from studies.case.parameters import CaseParameters
+from studies.record import Outcome, Record
+from studies.tables import Display, Table, UnitSystem, percent
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnMesh(Record):
+    """The stress (MPa) on one mesh, with its `error` against the limit."""
+
+    scale: float
+    unknowns: int
+    stress: float
+    error_estimate: float
+    error: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnBody(Record):
+    """The stress (MPa) on one body, with its `change` from the largest body's."""
+
+    segment_teeth: int | str
+    unknowns: int
+    stress: float
+    change: float
+
+    @property
+    def name(self) -> str:
+        return "Whole gear" if self.segment_teeth == "all" else f"{self.segment_teeth} teeth"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConvergenceResult(Outcome):
+    """What `converge` returns, in MPa.
+
+    Attributes:
+        limit: the stress extrapolated to an infinitely fine mesh.
+        converged: False at a sharp root corner, whose stress has no limit.
+    """
+
+    analysis: str = "converge"
+    case: CaseParameters
+    limit: float
+    converged: bool = True
+    meshes: list[OnMesh]
+    bodies: list[OnBody]
+
+    def tables(self, units: UnitSystem = "si") -> list[Table]:
+        show = Display(units)
+        stress = f"Stress ({show.unit('MPa')})"
+        meshes = [
+            (
+                f"{m.scale:g}",
+                str(m.unknowns),
+                show.value(m.stress, "MPa", 6),
+                percent(m.error, 4),
+                f"{100 * m.error_estimate:.4f} %",
+            )
+            for m in self.meshes
+        ]
+        if self.converged:
+            meshes.append(("Extrapolated", "", show.value(self.limit, "MPa", 6), "", ""))
+        else:
+            stress = f"Stress, not converged ({show.unit('MPa')})"
+            meshes = [(*row[:3], "-", "-") for row in meshes]
+        bodies = [
+            (b.name, str(b.unknowns), show.value(b.stress, "MPa", 5), percent(b.change, 2))
+            for b in self.bodies
+        ]
+        return [
+            Table(
+                self.case.describe(show),
+                ("Element size", "Unknowns", stress, "Error", "Estimate"),
+                meshes,
+            ),
+            Table("Effect of the body", ("Body", "Unknowns", stress, "From the largest"), bodies),
+        ]

@@ -1,0 +1,22 @@
+"""The pair in mesh: load sharing, root and contact stress, stiffness and efficiency."""
+
+from studies.analyses.cycle.parameters import CycleParameters
+from studies.analyses.cycle.result import CycleResult
+from studies.analyses.declaration import Analysis
+
+ANALYSIS = Analysis(
+    CycleResult,
+    CycleParameters,
+    "The pair in mesh: load sharing, stiffness, contact stress and efficiency.",
+    "--teeth 25 --mate-teeth 50 --module 2 --face-width 20 --torque 75 --friction 0.05 --out run",
+    writes="result.json, the table and the charts",
+    figures="cycle",
+    options=("animate", "field"),
+    without=("load_at", "helix_angle"),
+    panels={
+        "Root stress (MPa)": {"Gear": "peak_root_stress", "Mate": "mate_peak_root_stress"},
+        "Mesh stiffness (N/(mm µm))": {"Gear": "mesh_stiffness"},
+        "Peak contact pressure (MPa)": {"Gear": "peak_contact_pressure"},
+        "Efficiency": {"Gear": "efficiency_fe"},
+    },
+)

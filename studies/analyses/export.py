@@ -1,0 +1,99 @@
+"""Hand a tooth to other programs: its outline to CAD, its mesh to other solvers."""
+
+import logging
+from pathlib import Path
+from typing import Literal, Unpack
+
+from fea.meshing.sizing import sharp_corners
+from fea.output.deck import deck
+from fea.output.field import holds_fields, mesh_format, write_field
+from fea.plane.adapt import converged
+from geometry.errors import InputError
+from studies.analyses.fields import SMOOTH_SCALE, field_of, smooth_solution
+from studies.analyses.keywords import CaseKeywords
+from studies.case.parameters import (
+    LOADS,
+    CaseParameters,
+    LoadParameters,
+    MateParameters,
+    ModelParameters,
+)
+from studies.case.resolve import AnyCase, resolve
+from studies.case.unused import at_one_point, mate_beside, unused
+from studies.files.case_file import read_case
+from studies.files.outline.writing import MOST_TEETH, write_outline
+from studies.files.output import replacing, sparing, write_text
+from studies.files.text import FilePath
+
+DECK_SCALE = 0.4  # six-node triangles with stresses taken at the nodes need a finer mesh than ours
+log = logging.getLogger("toothstress")
+
+
+def export(
+    file: FilePath | None = None,
+    /,
+    *,
+    out: FilePath,
+    part: Literal["gear", "tooth"] = "gear",
+    **parameters: Unpack[CaseKeywords],
+) -> Path:
+    """Write a case's outline or mesh, in mm, in the format that the file's extension names.
+
+    Args:
+        file: a TOML case file; the keywords override it.
+        out: .csv, .svg, .dxf or .step for the outline; .inp for a CalculiX and Abaqus deck; any
+            other extension that meshio knows for the mesh, with its stresses in MPa.
+        part: whether an outline is the whole "gear" or one "tooth". The mesh is the modelled body.
+        **parameters: as for `analyze`. A `rim` that is given puts a bore in the whole gear.
+    """
+    path, asked = Path(out), read_case(file, parameters, CaseParameters)
+    if part not in ("gear", "tooth"):
+        raise InputError(f'part {part!r} must be "gear" or "tooth"')
+    case = resolve(asked)
+    with sparing(file, asked.outline):
+        is_outline = path.suffix.lower() in MOST_TEETH
+        idle = _outline(path, case, part == "gear") if is_outline else _mesh(path, case)
+    warnings = [*case.warnings, *unused(asked, case, idle)]
+    if not is_outline and len(sharp_corners(case.model.profile)):
+        warnings.append("The outline has a sharp root corner, so its stress is not converged.")
+    if not is_outline and part == "tooth":
+        warnings.append("part had no effect: a mesh is always of the modelled body.")
+    for warning in warnings:
+        log.warning(warning)
+    return path
+
+
+def _outline(path: Path, case: AnyCase, whole: bool) -> dict[str, str]:
+    """Write the shape. Returns the parameters that it has no use for."""
+    p, suffix = case.parameters, path.suffix.lower()
+    if p.helix_angle:
+        raise InputError(
+            f"helix_angle {p.helix_angle:g}: only spur gears can be exported as outlines; use 0"
+        )
+    rim = p.rim if "rim" in p.given else None
+    write_outline(path, case.model.profile, p.module, whole, rim, p.face_width)
+    used = {".csv": (), ".svg": ("rim",), ".dxf": ("rim",)}.get(suffix, ("rim", "face_width"))
+    names = "face_width", *MateParameters.specs(), *LoadParameters.specs(), *ModelParameters.specs()
+    return {name: "this format holds only the shape" for name in names if name not in used}
+
+
+def _mesh(path: Path, case: AnyCase) -> dict[str, str]:
+    """Write the modelled body. Returns the parameters that it has no use for."""
+    p, is_deck = case.parameters, path.suffix.lower() == ".inp"
+    idle = at_one_point(case) | mate_beside(case)
+    scale = DECK_SCALE if is_deck else SMOOTH_SCALE
+    if is_deck:
+        line_load = p.force / p.face_width
+        write_text(path, deck(smooth_solution(case, scale), p.module, line_load, p.young))
+    else:
+        mesh_format(path)
+        with replacing(path) as scratch:
+            write_field(scratch, field_of(case, smooth_solution(case)))
+    if converged(case.model, case.load_radius, case.friction, p.accuracy)[1].scale >= scale:
+        idle["accuracy"] = "the exported mesh is finer than it asks for"
+    if is_deck or not holds_fields(path):
+        idle["solver"] = "this format holds no solution"
+    if is_deck or holds_fields(path):
+        return {name: reason for name, reason in idle.items() if name != "young"}
+    scales = (*LOADS, "face_width", "young", "poisson", "plane", "friction", "role")
+    return idle | dict.fromkeys(scales, "this format holds the mesh without its stresses")

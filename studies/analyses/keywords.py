@@ -1,0 +1,210 @@
+"""The public functions' keywords, for editors. scripts/generate.py writes this file."""
+
+from collections.abc import Sequence
+from os import PathLike
+from typing import Annotated as A
+from typing import TypedDict
+
+from studies.analyses import ANALYSES
+
+# A number in the parameter's own unit, or a text with another, such as "1.5 in". None is not given.
+Value = float | str | None
+_SPECS = {name: spec for a in ANALYSES.values() for name, spec in a.parameters.specs().items()}
+
+
+class GearKeywords(TypedDict, total=False):
+    teeth: A[Value, _SPECS["teeth"]]
+    module: A[Value, _SPECS["module"]]
+    diametral_pitch: A[Value, _SPECS["diametral_pitch"]]
+    pressure_angle: A[Value, _SPECS["pressure_angle"]]
+    asymmetry: A[Value, _SPECS["asymmetry"]]
+    coast_angle: A[Value, _SPECS["coast_angle"]]
+    shift: A[Value, _SPECS["shift"]]
+    thinning: A[Value, _SPECS["thinning"]]
+    addendum: A[Value, _SPECS["addendum"]]
+    tip_diameter: A[Value, _SPECS["tip_diameter"]]
+    dedendum: A[Value, _SPECS["dedendum"]]
+    cutter_radius: A[Value, _SPECS["cutter_radius"]]
+    coast_cutter_radius: A[Value, _SPECS["coast_cutter_radius"]]
+    rack: A[Value, _SPECS["rack"]]
+    helix_angle: A[Value, _SPECS["helix_angle"]]
+    face_width: A[Value, _SPECS["face_width"]]
+
+
+class MateKeywords(TypedDict, total=False):
+    mate_teeth: A[Value, _SPECS["mate_teeth"]]
+    mate_shift: A[Value, _SPECS["mate_shift"]]
+    mate_tip_diameter: A[Value, _SPECS["mate_tip_diameter"]]
+    center_distance: A[Value, _SPECS["center_distance"]]
+
+
+class LoadKeywords(TypedDict, total=False):
+    force: A[Value, _SPECS["force"]]
+    normal_force: A[Value, _SPECS["normal_force"]]
+    torque: A[Value, _SPECS["torque"]]
+    power: A[Value, _SPECS["power"]]
+    speed: A[Value, _SPECS["speed"]]
+    load_at: A[Value, _SPECS["load_at"]]
+    friction: A[Value, _SPECS["friction"]]
+    role: A[Value, _SPECS["role"]]
+
+
+class ModelKeywords(TypedDict, total=False):
+    young: A[Value, _SPECS["young"]]
+    poisson: A[Value, _SPECS["poisson"]]
+    plane: A[Value, _SPECS["plane"]]
+    segment_teeth: A[Value, _SPECS["segment_teeth"]]
+    rim: A[Value, _SPECS["rim"]]
+    support: A[Value, _SPECS["support"]]
+    solver: A[Value, _SPECS["solver"]]
+    accuracy: A[Value, _SPECS["accuracy"]]
+
+
+class OutlineKeywords(TypedDict, total=False):
+    outline: A[str | PathLike[str] | None, _SPECS["outline"]]
+    outline_unit: A[Value, _SPECS["outline_unit"]]
+    outline_center: A[Sequence[float | str] | str | None, _SPECS["outline_center"]]
+    outline_layer: A[Value, _SPECS["outline_layer"]]
+    sheet: A[Value, _SPECS["sheet"]]
+    outline_flank: A[Value, _SPECS["outline_flank"]]
+    smoothing: A[Value, _SPECS["smoothing"]]
+    root_fillet: A[Value, _SPECS["root_fillet"]]
+
+
+class MateModelKeywords(TypedDict, total=False):
+    mate_young: A[Value, _SPECS["mate_young"]]
+    mate_poisson: A[Value, _SPECS["mate_poisson"]]
+    mate_rim: A[Value, _SPECS["mate_rim"]]
+
+
+class MeshingKeywords(TypedDict, total=False):
+    positions: A[Value, _SPECS["positions"]]
+    tip_relief: A[Value, _SPECS["tip_relief"]]
+    mate_tip_relief: A[Value, _SPECS["mate_tip_relief"]]
+    tip_relief_length: A[Value, _SPECS["tip_relief_length"]]
+    yield_strength: A[Value, _SPECS["yield_strength"]]
+
+
+class DriveKeywords(TypedDict, total=False):
+    standard: A[Value, _SPECS["standard"]]
+    iso_edition: A[Value, _SPECS["iso_edition"]]
+    gear_type: A[Value, _SPECS["gear_type"]]
+    shaft_angle: A[Value, _SPECS["shaft_angle"]]
+    mate_face_width: A[Value, _SPECS["mate_face_width"]]
+    loaded_face: A[Value, _SPECS["loaded_face"]]
+    quality: A[Value, _SPECS["quality"]]
+    accuracy_grade: A[Value, _SPECS["accuracy_grade"]]
+    enclosure: A[Value, _SPECS["enclosure"]]
+    crowned: A[bool | None, _SPECS["crowned"]]
+    adjusted: A[bool | None, _SPECS["adjusted"]]
+    pinion_offset: A[Value, _SPECS["pinion_offset"]]
+    idler: A[Value, _SPECS["idler"]]
+    life_cycles: A[Value, _SPECS["life_cycles"]]
+    life_hours: A[Value, _SPECS["life_hours"]]
+    reliability: A[Value, _SPECS["reliability"]]
+    service: A[Value, _SPECS["service"]]
+    spectrum: A[Sequence[Sequence[float | str]] | str | None, _SPECS["spectrum"]]
+    spectrum_exponent: A[Value, _SPECS["spectrum_exponent"]]
+
+
+class StrengthKeywords(TypedDict, total=False):
+    hardness: A[Value, _SPECS["hardness"]]
+    mate_hardness: A[Value, _SPECS["mate_hardness"]]
+    treatment: A[Value, _SPECS["treatment"]]
+    mate_treatment: A[Value, _SPECS["mate_treatment"]]
+    bending_allowable: A[Value, _SPECS["bending_allowable"]]
+    mate_bending_allowable: A[Value, _SPECS["mate_bending_allowable"]]
+    contact_allowable: A[Value, _SPECS["contact_allowable"]]
+    mate_contact_allowable: A[Value, _SPECS["mate_contact_allowable"]]
+    tensile_strength: A[Value, _SPECS["tensile_strength"]]
+    mate_tensile_strength: A[Value, _SPECS["mate_tensile_strength"]]
+
+
+class FactorKeywords(TypedDict, total=False):
+    application_factor: A[Value, _SPECS["application_factor"]]
+    dynamic_factor: A[Value, _SPECS["dynamic_factor"]]
+    load_distribution_factor: A[Value, _SPECS["load_distribution_factor"]]
+    contact_load_distribution_factor: A[Value, _SPECS["contact_load_distribution_factor"]]
+    transverse_load_factor: A[Value, _SPECS["transverse_load_factor"]]
+    contact_transverse_load_factor: A[Value, _SPECS["contact_transverse_load_factor"]]
+    size_factor: A[Value, _SPECS["size_factor"]]
+    mate_size_factor: A[Value, _SPECS["mate_size_factor"]]
+    contact_size_factor: A[Value, _SPECS["contact_size_factor"]]
+    surface_factor: A[Value, _SPECS["surface_factor"]]
+    rim_factor: A[Value, _SPECS["rim_factor"]]
+    mate_rim_factor: A[Value, _SPECS["mate_rim_factor"]]
+    idler_factor: A[Value, _SPECS["idler_factor"]]
+    mate_idler_factor: A[Value, _SPECS["mate_idler_factor"]]
+    geometry_factor: A[Value, _SPECS["geometry_factor"]]
+    mate_geometry_factor: A[Value, _SPECS["mate_geometry_factor"]]
+    pitting_factor: A[Value, _SPECS["pitting_factor"]]
+    lewis_factor: A[Value, _SPECS["lewis_factor"]]
+    mate_lewis_factor: A[Value, _SPECS["mate_lewis_factor"]]
+    elastic_coefficient: A[Value, _SPECS["elastic_coefficient"]]
+    bending_life_factor: A[Value, _SPECS["bending_life_factor"]]
+    mate_bending_life_factor: A[Value, _SPECS["mate_bending_life_factor"]]
+    contact_life_factor: A[Value, _SPECS["contact_life_factor"]]
+    mate_contact_life_factor: A[Value, _SPECS["mate_contact_life_factor"]]
+    hardness_ratio_factor: A[Value, _SPECS["hardness_ratio_factor"]]
+    reliability_factor: A[Value, _SPECS["reliability_factor"]]
+    temperature_factor: A[Value, _SPECS["temperature_factor"]]
+    form_factor: A[Value, _SPECS["form_factor"]]
+    mate_form_factor: A[Value, _SPECS["mate_form_factor"]]
+    notch_factor: A[Value, _SPECS["notch_factor"]]
+    mate_notch_factor: A[Value, _SPECS["mate_notch_factor"]]
+    helix_factor: A[Value, _SPECS["helix_factor"]]
+    deep_tooth_factor: A[Value, _SPECS["deep_tooth_factor"]]
+    zone_factor: A[Value, _SPECS["zone_factor"]]
+    contact_ratio_factor: A[Value, _SPECS["contact_ratio_factor"]]
+    contact_helix_factor: A[Value, _SPECS["contact_helix_factor"]]
+    single_pair_factor: A[Value, _SPECS["single_pair_factor"]]
+    mate_single_pair_factor: A[Value, _SPECS["mate_single_pair_factor"]]
+
+
+class RootKeywords(TypedDict, total=False):
+    clearance: A[Value, _SPECS["clearance"]]
+    both_ways: A[bool | None, _SPECS["both_ways"]]
+
+
+class CaseKeywords(
+    GearKeywords,
+    MateKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    OutlineKeywords,
+):
+    """A generated or imported gear under load."""
+
+
+class CycleKeywords(
+    GearKeywords,
+    MateKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    MateModelKeywords,
+    MeshingKeywords,
+):
+    """A pair that rolls through its mesh."""
+
+
+class RateKeywords(
+    GearKeywords,
+    MateKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    MateModelKeywords,
+    DriveKeywords,
+    StrengthKeywords,
+    FactorKeywords,
+):
+    """A pair to be rated."""
+
+
+class OptimizeKeywords(
+    GearKeywords,
+    MateKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    RootKeywords,
+):
+    """A pair whose gear's root is free."""

@@ -1,0 +1,139 @@
+"""Rate a drive by one standard, with the same rating on the FE stress beside it."""
+
+import math
+from dataclasses import replace
+from typing import Unpack
+
+from geometry.errors import InputError
+from studies.analyses.cautions import of_mate
+from studies.analyses.keywords import RateKeywords
+from studies.analyses.rate import agma, gost, iso, life
+from studies.analyses.rate.drive import make_drive
+from studies.analyses.rate.parameters import (
+    DriveParameters,
+    FactorParameters,
+    RateParameters,
+    StrengthParameters,
+)
+from studies.analyses.rate.result import RatingResult
+from studies.case.parameters import LOADS
+from studies.case.resolve import needs_mate
+from studies.case.unused import unused, without_sliding
+from studies.files.case_file import read_case
+from studies.files.text import FilePath
+from studies.record import ABSENT, Named
+
+_STRENGTH = {
+    "agma": "hardness or bending_allowable",
+    "iso": "bending_allowable",
+    "gost": "tensile_strength",
+}
+_STANDARDS = {"agma": agma.rate, "iso": iso.rate, "gost": gost.rate}
+# These change no mesh, so whether they matter is found by rating again without them.
+_SETTINGS = (
+    *DriveParameters.specs(), *StrengthParameters.specs(), *FactorParameters.specs(), "young",
+    "mate_young",
+)  # fmt: skip
+CALIBRATION = (
+    "Each standard's allowables were calibrated with its own stress formula. A safety factor "
+    "on the "
+    "FE stress shows what the elastic stress would imply; it is not a rating by that standard."
+)
+
+
+def rate(file: FilePath | None = None, /, **parameters: Unpack[RateKeywords]) -> RatingResult:
+    """Rate a spur, helical or straight bevel pair by AGMA 2001, ISO 6336 or GOST.
+
+    Args:
+        file: a TOML case file; the keywords override it.
+        **parameters: as for `analyze`, with `mate_teeth` required, and those of docs/rating.md.
+
+    Returns:
+        Stresses in MPa, safety factors, lives in cycles and hours, and every factor
+        with its source.
+    """
+    return compute(read_case(file, parameters, RateParameters))
+
+
+def compute(asked: RateParameters) -> RatingResult:
+    result = _rated(asked)
+    idle = [name for name in _SETTINGS if name in asked.given and _no_effect(name, asked, result)]
+    more = [f"{', '.join(idle)} had no effect on this rating."] if idle else []
+    return replace(
+        result, warnings=result.warnings + more, line_load=result.get("line_load", ABSENT)
+    )
+
+
+def _no_effect(name: str, asked: RateParameters, result: RatingResult) -> bool:
+    """Whether the rating is the same without a value, which is not just its default."""
+    member = result.gear if name.startswith("mate_") else result.pinion
+    recorded = name.removeprefix("mate_") in {*member.factors, *result.factors}
+    if recorded or asked[name] == asked.specs()[name].default:
+        return False
+    try:
+        other = _rated(asked.restated(**{name: None}))
+    except InputError:
+        return False
+    same = all(other.get(key) == result[key] for key in result if key not in ("case", "warnings"))
+    return same and other.case[name] != asked[name]
+
+
+def _rated(asked: RateParameters) -> RatingResult:
+    needs_mate(asked, "rate")
+    for one, other in (("life_cycles", "life_hours"), ("accuracy_grade", "quality")):
+        if asked.given >= {one, other}:
+            raise InputError(
+                f"{one} {asked[one]:g} and {other} {asked[other]:g} say the same; give only one"
+            )
+    if asked.gear_type == "bevel" and asked.standard != "agma":
+        raise InputError(f"standard {asked.standard} does not rate bevel gears here; use agma")
+    equivalent = None
+    if asked.spectrum:
+        equivalent = life.equivalent_torque(asked.spectrum, asked.spectrum_exponent)
+        asked = asked if asked.given & {*LOADS} else asked.restated(torque=equivalent)
+
+    drive = make_drive(asked)
+    p, (pinion, gear) = drive.p, drive.members
+    warnings = [*pinion.case.warnings, *of_mate(gear.case.warnings), *pinion.case.pair_warnings]
+    if equivalent and not math.isclose(equivalent, p.torque):
+        warnings.append(
+            "Stresses and safety factors are for the load given; lives and damage are for the "
+            "spectrum."
+        )
+    rated = _STANDARDS[p.standard](drive, warnings)
+    warnings += [text for solve in pinion.solves for text in solve.warnings]
+    warnings += of_mate(text for solve in gear.solves for text in solve.warnings)
+    if rated.members[0].bending_safety is None:
+        warnings.append(
+            f"No strength is known, so there is no safety factor; give {_STRENGTH[p.standard]}."
+        )
+    idle = without_sliding(pinion.case)
+    if p.helix_angle and p.standard == "agma":
+        idle["load_at"] = "AGMA names the load point of a helical gear"
+
+    notes = [CALIBRATION]
+    if not pinion.tooth.symmetric:
+        notes.append(
+            "The tooth is asymmetric, so only the FE stress is valid; the standard's is for the "
+            "symmetric tooth of the drive flank."
+        )
+    if drive.cone or p.helix_angle:
+        notes.append("The FE stress is an approximation, from the virtual spur tooth.")
+    return RatingResult(
+        case=p,
+        tangential_force=drive.force if p.standard == "agma" else p.force,
+        pitch_line_speed=drive.velocity,
+        equivalent_torque=equivalent,
+        contact_ratio=pinion.pair.section.contact_ratio,
+        overlap_ratio=pinion.pair.overlap_ratio,
+        contact_stress=max(member.contact_stress or 0 for member in rated.members) or None,
+        nominal_contact_stress=rated.nominal_contact,
+        dynamic_load=rated.dynamic_load,
+        line_load=rated.line_load,
+        pinion=rated.members[0],
+        gear=rated.members[1],
+        bevel=drive.cone,
+        factors=Named.from_dict(drive.ledger.entries),
+        notes=notes,
+        warnings=warnings + unused(asked, pinion.case, idle),
+    )

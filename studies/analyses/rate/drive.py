@@ -1,0 +1,265 @@
+"""What every standard needs to know of a drive: its two members, its load and its speed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fea.meshing.body import make_body
+from geometry.contact import contact_modulus
+from geometry.errors import InputError, at_most
+from geometry.factors import agma
+from geometry.gear import Gear
+from geometry.generate import generate
+from geometry.helical import HelicalPair
+from studies.analyses.cautions import Checked, checked_stress
+from studies.analyses.rate.ledger import Ledger
+from studies.analyses.rate.parameters import RateParameters
+from studies.analyses.rate.result import Cone, RatedMember
+from studies.case.gears import sized
+from studies.case.resolve import AnyCase, Case, mate_of, needs_mate, resolve, with_loads
+from studies.record import ABSENT, Named
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stresses:
+    """What a standard finds for one member, in MPa. `loading` turns nominal into rated stress."""
+
+    nominal: float
+    fe_nominal: float | None
+    loading: float
+    fe_loading: float
+    contact: float | None = None
+    bending_strength: float | None = None
+    contact_strength: float | None = None
+    lewis: float | None = ABSENT
+
+    @property
+    def root(self) -> float:
+        return self.nominal * self.loading
+
+    @property
+    def fe_root(self) -> float | None:
+        return self.fe_nominal and self.fe_nominal * self.fe_loading
+
+
+@dataclass(frozen=True)
+class Rated:
+    """What a standard finds for the pair."""
+
+    members: Sequence[RatedMember]
+    nominal_contact: float | None
+    dynamic_load: float
+    line_load: float | None = ABSENT
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """The pinion or the gear. For a bevel gear, `case` is its virtual spur gear.
+
+    Attributes:
+        name: "pinion" or "gear".
+        turns: its turns for each of the pinion's.
+        solves: what the finite elements were asked for, kept for their errors and warnings.
+    """
+
+    name: str
+    case: AnyCase
+    ledger: Ledger
+    turns: float
+    solves: list[Checked] = field(default_factory=list)
+
+    @property
+    def pair(self) -> HelicalPair:
+        """Seen from this member, whose tooth is made symmetric as the standards assume."""
+        assert self.case.pair is not None
+        return self.case.pair.made_symmetric()
+
+    @property
+    def tooth(self) -> Gear:
+        assert self.case.tooth is not None
+        return self.case.tooth
+
+    def fe_unit_stress(self, radius: float | None = None, teeth: float | None = None) -> float:
+        """The elastic root stress over Ft/(b m); a standard may name its own tooth and load."""
+        case, model = self.case, self.case.model
+        if teeth is not None:
+            profile = generate(replace(self.tooth, teeth=teeth))
+            count, rim = self.ledger.asked.segment_teeth, self.ledger.lookup("rim")
+            body = make_body(
+                profile, count, None if rim is None else float(rim), model.body.support
+            )
+            model = replace(model, body=body)
+        self.solves.append(
+            checked_stress(replace(case, model=model, load_radius=radius or case.load_radius))
+        )
+        return self.solves[-1].peaks.tension.stress
+
+    def rim_factor(self, symbol: str) -> tuple[float, float]:
+        """The standard's factor, and the one for FE, which models a given rim itself."""
+        depth = self.tooth.tip_radius - self.tooth.root_radius
+        rim = self.ledger.lookup("rim")
+        value = self.ledger.take(
+            "rim_factor", symbol, None if rim is None else agma.rim_factor(float(rim) / depth), 1.0
+        )
+        return value, value if rim is None else 1.0
+
+    def rated(self, found: Stresses, **lives: Any) -> RatedMember:
+        """The member's result, once the standard has taken all its factors."""
+        bending, contact = found.bending_strength, found.contact_strength
+        contact_safety = contact and found.contact and contact / found.contact
+        errors = (solve.peaks.tension.error_estimate for solve in self.solves)
+        return RatedMember(
+            nominal_root_stress=found.nominal,
+            root_stress=found.root,
+            fe_nominal_root_stress=found.fe_nominal,
+            fe_root_stress=found.fe_root,
+            lewis_stress=found.lewis,
+            contact_stress=found.contact,
+            bending_strength=bending,
+            contact_strength=contact,
+            bending_safety=bending and bending / found.root,
+            fe_bending_safety=bending and found.fe_root and bending / found.fe_root,
+            contact_safety=contact_safety,
+            contact_load_safety=contact_safety and contact_safety**2,
+            fe_error_estimate=max(errors, default=None),
+            factors=Named.from_dict(self.ledger.entries),
+            **lives,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class RatedDrive:
+    """Lengths are in mm.
+
+    Attributes:
+        p: every parameter, resolved.
+        ledger: of the factors that both members share.
+        force: tangential at the working pitch circle, in N.
+        diameter: the pinion's working pitch diameter.
+        cone: a bevel pair's geometry, else None.
+    """
+
+    p: RateParameters
+    ledger: Ledger
+    members: tuple[Member, Member]
+    force: float
+    diameter: float
+    cone: Cone | None
+
+    @property
+    def face_width(self) -> float:
+        """The width in contact."""
+        return float(min(self.p.face_width, self.p.mate_face_width))
+
+    @property
+    def smaller_diameter(self) -> float:
+        return float(self.diameter * min(1, 1 / self.members[1].turns))
+
+    @property
+    def velocity(self) -> float | None:
+        """At the pitch line, in m/s."""
+        return (
+            None if self.p.speed is None else float(self.p.speed * math.pi * self.diameter / 60000)
+        )
+
+    def dynamic_factor(self, symbol: str, computed: float | None = None) -> float:
+        """Barth's if it is asked for by name."""
+        method = self.ledger.lookup("dynamic_factor")
+        if isinstance(method, str):
+            if self.velocity is None:
+                raise InputError(f"dynamic_factor {method} needs speed (rpm)")
+            computed = 1 + self.velocity * 60 / 0.3048 / (600 if method == "barth-milled" else 1200)
+        return self.ledger.take("dynamic_factor", symbol, computed, 1.0)
+
+    def misalignment(self) -> float:
+        """Load on part of the face is that much more intense."""
+        return 1 / self.ledger.take("loaded_face", "share", assumed=1.0)
+
+    def elastic_coefficient(self, symbol: str) -> float:
+        materials = (
+            member.case.parameters[name] for member in self.members for name in ("young", "poisson")
+        )
+        spur = math.sqrt(contact_modulus(*materials) / math.pi)
+        return self.ledger.take(
+            "elastic_coefficient", symbol, spur * math.sqrt(1.5) if self.cone else spur
+        )
+
+
+def make_drive(asked: RateParameters) -> RatedDrive:
+    """Both members, resolved, with the load between them."""
+    cone = None
+    if asked.gear_type == "bevel":
+        case, p, cone = _bevel(asked)
+    else:
+        p = (case := resolve(asked)).parameters
+    mate = mate_of(case, asked)
+    other = mate.parameters
+    p = replace(p, mate_young=other.young, mate_poisson=other.poisson, rim=asked.rim)
+    p = replace(p, mate_face_width=other.face_width)
+    # The overlap ratio belongs to the width that both gears share.
+    shared = min(p.face_width, other.face_width) / p.module
+    own, mate = (
+        replace(c, pair=c.pair and replace(c.pair, face_width=shared)) for c in (case, mate)
+    )
+    pinion = Member("pinion", own, Ledger(asked), 1.0)
+    gear = Member("gear", mate, Ledger(asked, "mate_"), p.teeth / needs_mate(p, "rate"))
+    working = 2 * pinion.pair.section.working_radius / pinion.pair.cos_helix
+    diameter = (p.teeth if cone else working) * p.module
+    return RatedDrive(p, Ledger(asked), (pinion, gear), 2000 * p.torque / diameter, diameter, cone)
+
+
+def _bevel(asked: RateParameters) -> tuple[Case[RateParameters], RateParameters, Cone]:
+    """Tredgold's virtual spur pair at the large end, with Gleason's long and short addenda."""
+    for name in ("helix_angle", "tip_diameter", "mate_tip_diameter", "center_distance"):
+        if asked[name]:
+            raise InputError(
+                f"{name} {asked[name]:g} does not apply to a straight bevel pair; leave it out"
+            )
+    if isinstance(asked.load_at, float):
+        raise InputError(f"load_at {asked.load_at:g}: a bevel pair takes tip, hpstc or pitch")
+    p = sized(asked)
+    teeth, module, shaft = (p.teeth, needs_mate(p, "rate")), p.module, math.radians(p.shaft_angle)
+    first = math.atan2(math.sin(shaft), teeth[1] / teeth[0] + math.cos(shaft))
+    cones = first, shaft - first
+    if min(math.cos(angle) - z / 10000 for angle, z in zip(cones, teeth, strict=True)) < 0:
+        raise InputError(
+            f"shaft_angle {math.degrees(shaft):g} with {teeth[0]}/{teeth[1]} teeth gives a "
+            "pitch cone of "
+            f"{math.degrees(max(cones)):.1f}°, a crown or internal gear; use a smaller angle "
+            "or ratio"
+        )
+    distance = teeth[0] * module / (2 * math.sin(first))
+    if p.face_width > distance / 2:
+        raise InputError(
+            f"face_width {p.face_width:g} is over half the cone distance; use at most "
+            f"{at_most(distance / 2)} mm"
+        )
+    virtual = [z / math.cos(angle) for z, angle in zip(teeth, cones, strict=True)]
+    shift = math.copysign(0.46 * (1 - min(virtual) / max(virtual)), virtual[1] - virtual[0])
+    shift = p.shift if "shift" in p.given else shift
+    p = with_loads(p, teeth[0] * module / 2, 1 / math.cos(math.radians(p.pressure_angle)))
+    case = resolve(
+        asked.restated(
+            **dict.fromkeys(("normal_force", "torque", "power")),
+            teeth=virtual[0],
+            mate_teeth=virtual[1],
+            force=p.force,
+            shift=shift,
+            mate_shift=p.mate_shift if "mate_shift" in p.given else -shift,
+            **{} if p.given & {"rack", "dedendum"} else {"dedendum": 1.188 + 0.0508 / module},
+        )
+    )
+    real = "teeth", "mate_teeth", "torque", "power", "tip_diameter", "mate_tip_diameter"
+    p = replace(case.parameters, **{name: p[name] for name in (*real, "center_distance")})
+    cone = Cone(
+        cone_distance=distance,
+        whole_depth=(p.addendum + p.dedendum) * module,
+        cone_angle=math.degrees(cones[0]),
+        mate_cone_angle=math.degrees(cones[1]),
+        virtual_teeth=virtual[0],
+        mate_virtual_teeth=virtual[1],
+        addendum=(p.addendum + p.shift) * module,
+        mate_addendum=(p.addendum + p.mate_shift) * module,
+    )
+    return case, p, cone

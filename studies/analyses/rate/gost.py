@@ -1,0 +1,42 @@
+"""The GOST bending check of a spur pair, as Goytisolo and others (2010) state it."""
+
+from geometry.errors import InputError
+from geometry.factors import agma
+from studies.analyses.rate.drive import Rated, RatedDrive, Stresses
+
+
+def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
+    """s = q/(m y), with safety 0.6 Su/(k s). The notch factor k is counted in `root_stress`."""
+    p, ledger = drive.p, drive.ledger
+    if p.helix_angle:
+        raise InputError(
+            f"helix_angle {p.helix_angle:g}: the GOST check is for spur gears; use "
+            "standard agma or iso"
+        )
+    slender = drive.face_width / drive.smaller_diameter
+    kd = drive.dynamic_factor("kd")
+    kc = ledger.take("load_distribution_factor", "kc", 1.11 + 0.125 * slender + 0.375 * slender**2)
+    loading = ledger.take("application_factor", "Ka", assumed=1.0) * kd * kc * drive.misalignment()
+    line_load, per_tangential = p.normal_force / drive.face_width, p.normal_force / p.force
+    members = []
+    for member in drive.members:
+        own = member.ledger
+        # Where y and k are not given, AGMA's form and notch factors stand in for the charts.
+        form = agma.bending(member.tooth.made_symmetric(), member.case.load_radius)
+        factors = form.factors
+        if own.lookup("form_factor") is None:
+            warnings += [f"GOST, {member.name}: {note}" for note in form.notes]
+        y = own.take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
+        k = own.take("notch_factor", "k", factors.get("Kf"))
+        strength = own.optional("tensile_strength", "Su", inherit=True)
+        nominal = line_load / (p.module * y)
+        fe_nominal = line_load / per_tangential / p.module * member.fe_unit_stress()
+        found = Stresses(
+            nominal=k * nominal,
+            fe_nominal=fe_nominal,
+            loading=loading,
+            fe_loading=loading,
+            bending_strength=strength and 0.6 * strength,
+        )
+        members.append(member.rated(found))
+    return Rated(members, None, p.force * kd, line_load * loading)

@@ -1,0 +1,1 @@
+"""Parameters, their units, and their resolution into a `Case`."""

@@ -1,0 +1,201 @@
+"""The one definition of a case's parameters: keywords, TOML keys, table columns and flags."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from studies.case.spec import ABOVE_ZERO, Parameters, Values, parameter
+from studies.tables import Display
+
+# pressure_angle, addendum, dedendum and cutter_radius: ISO 53, and the tools of AGMA 908's tables.
+RACKS = {
+    "iso-a": (20.0, 1.0, 1.25, 0.38),
+    "iso-b": (20.0, 1.0, 1.25, 0.30),
+    "iso-c": (20.0, 1.0, 1.25, 0.25),
+    "iso-d": (20.0, 1.0, 1.40, 0.39),
+    "agma-14.5": (14.5, 1.0, 1.157, 0.157),
+    "agma-20": (20.0, 1.0, 1.25, 0.25),
+    "agma-25": (25.0, 1.0, 1.35, 0.27),
+    "stub": (20.0, 0.8, 1.0, 0.25),
+}
+LOADS = ("force", "normal_force", "torque", "power")
+# Each group says one thing in several ways.
+ALTERNATIVES = (
+    ("module", "diametral_pitch"),
+    ("asymmetry", "coast_angle"),
+    ("addendum", "tip_diameter"),
+    LOADS,
+    ("life_cycles", "life_hours"),
+    ("accuracy_grade", "quality"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearParameters(Parameters):
+    """The tooth."""
+
+    teeth: int = parameter("number of teeth", 5, 10000, kind="integer")
+    module: float = parameter("normal module", 1e-4, 1e4, "mm", 1.0)
+    diametral_pitch: float = parameter("instead of module", 1e-3, 1e6, "1/in")
+    pressure_angle: float = parameter("of the drive (loaded) flank", 5, 60, "deg", 20.0)
+    asymmetry: float = parameter("coast angle over drive angle", 0.05, 12, default=1.0)
+    coast_angle: float = parameter("instead of asymmetry", 5, 60, "deg")
+    shift: float = parameter("profile shift", -5, 5, "modules", 0.0)
+    thinning: float = parameter("tooth thickness taken off for backlash", 0, 1, "modules", 0.0)
+    addendum: float = parameter(
+        "tip height above the shifted reference line", -2, 3, "modules", 1.0
+    )
+    tip_diameter: float = parameter("overrides addendum", ABOVE_ZERO, unit="mm")
+    dedendum: float = parameter("depth of the cutter", 0.1, 3, "modules", 1.25)
+    cutter_radius: float = parameter(
+        "cutter tip radius; max is the largest that fits", 0, 2, "modules", 0.25, ("max",)
+    )
+    coast_cutter_radius: float = parameter(
+        "on the coast side; by default the same", 0, 2, "modules", None, ("max",)
+    )
+    rack: str | None = parameter(
+        "preset for angle, addendum, dedendum and radius", words=tuple(RACKS)
+    )
+    helix_angle: float = parameter("at the reference circle", 0, 45, "deg", 0.0)
+    face_width: float = parameter("width of the teeth", ABOVE_ZERO, unit="mm", default=1.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MateParameters(Parameters):
+    """The mate, cut by the same rack."""
+
+    mate_teeth: int | None = parameter("number of teeth of the mate", 5, 10000, kind="integer")
+    mate_shift: float = parameter("profile shift of the mate", -5, 5, "modules", 0.0)
+    mate_tip_diameter: float | None = parameter("by default from addendum", ABOVE_ZERO, unit="mm")
+    center_distance: float | None = parameter("by default the tight mesh", ABOVE_ZERO, unit="mm")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadParameters(Parameters):
+    """The load."""
+
+    force: float = parameter(
+        "tangential, at the reference circle", ABOVE_ZERO, unit="N", default=1.0
+    )
+    normal_force: float = parameter(
+        "instead of force: along the flank's normal", ABOVE_ZERO, unit="N"
+    )
+    torque: float = parameter("instead of force", ABOVE_ZERO, unit="N m")
+    power: float | None = parameter("instead of force; needs speed", ABOVE_ZERO, unit="kW")
+    speed: float | None = parameter("of this gear", ABOVE_ZERO, unit="rpm")
+    load_at: float | str = parameter(
+        "a radius or a point; hpstc with a mate, else tip",
+        ABOVE_ZERO,
+        unit="mm",
+        words=("tip", "hpstc", "pitch"),
+    )
+    friction: float = parameter("coefficient of sliding friction", 0, 1, default=0.0)
+    role: str = parameter(
+        "of this gear; sets friction's direction", default="driver", words=("driver", "driven")
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelParameters(Parameters):
+    """The finite-element model."""
+
+    young: float = parameter("Young's modulus", ABOVE_ZERO, unit="MPa", default=206000.0)
+    poisson: float = parameter("Poisson's ratio", 0, 0.49, default=0.3)
+    plane: Literal["stress", "strain"] = parameter(
+        "plane stress or plane strain", default="stress", words=("stress", "strain")
+    )
+    segment_teeth: int | Literal["all"] = parameter(
+        "teeth modelled, odd; by default 3, or 7 with support far",
+        3,
+        10000,
+        words=("all",),
+        kind="integer",
+    )
+    rim: float = parameter(
+        "below the root circle; by default 8, or 0.75 root radius if less", 0.2, 100, "modules"
+    )
+    support: Literal["bore", "far"] = parameter(
+        "held at the bore, or free there and held far from the load",
+        default="bore",
+        words=("bore", "far"),
+    )
+    solver: Literal["skfem", "tuned"] = parameter(
+        "by default skfem for one analyze, else tuned", words=("skfem", "tuned")
+    )
+    accuracy: str = parameter(
+        "mesh error allowed: 1, 0.25 or 0.05 per cent",
+        default="normal",
+        words=("draft", "normal", "fine"),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutlineParameters(Parameters):
+    """An imported outline, instead of a generated tooth."""
+
+    outline: str | None = parameter("a table of x, y points, or a DXF or SVG drawing", kind="path")
+    outline_unit: str | None = parameter(
+        "of its coordinates, such as in; by default the file's", kind="text"
+    )
+    outline_center: list[float] | None = parameter(
+        "x and y of the gear's axis; by default it is found", unit="mm", kind="point"
+    )
+    outline_layer: str | None = parameter("the layer or SVG group that holds the gear", kind="text")
+    sheet: str | None = parameter(
+        "of a workbook; by default the one that it was saved on", kind="text"
+    )
+    outline_flank: str = parameter(
+        "the loaded side of the tooth nearest +y; right is +x",
+        default="right",
+        words=("right", "left"),
+    )
+    smoothing: float = parameter(
+        "scatter (standard deviation) of measured points", 0, unit="mm", default=0.0
+    )
+    root_fillet: float | None = parameter(
+        "radius that rounds the outline's sharp roots", 0.01, 2, "modules"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MateModelParameters(Parameters):
+    """The mate's material and body."""
+
+    mate_young: float = parameter("by default as young", ABOVE_ZERO, unit="MPa")
+    mate_poisson: float = parameter("by default as poisson", 0, 0.49)
+    mate_rim: float | None = parameter("as rim, for the mate", 0.2, 100, "modules")
+
+
+# A dataclass lists the fields of its last base first.
+@dataclass(frozen=True, kw_only=True)
+class PairParameters(ModelParameters, LoadParameters, MateParameters, GearParameters):
+    """A generated gear under load."""
+
+    def describe(self, show: Display) -> str:
+        """The case in one line."""
+        teeth = f"{self.teeth:g}" + (f"/{self.mate_teeth:g}" if self.mate_teeth else "")
+        size = f"module {self.module:.4g} mm"
+        if show.system == "us":
+            size = f"diametral pitch {self.diametral_pitch:.4g}"
+        if self.get("outline"):
+            flanks = "imported outline"
+        elif self.coast_angle == self.pressure_angle:
+            flanks = f"{self.pressure_angle:g}°"
+        else:
+            flanks = f"{self.pressure_angle:g}° drive, {self.coast_angle:.4g}° coast"
+        helix = f", helix {self.helix_angle:g}°" if self.helix_angle else ""
+        return f"{teeth} teeth, {size}, {flanks}{helix}, face {show(self.face_width, 'mm', 3)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseParameters(OutlineParameters, PairParameters):
+    """A generated or imported gear under load. With an outline, the cutter's values are None."""
+
+
+def override(base: Mapping[str, Any], over: Mapping[str, Any]) -> Values:
+    """`over` laid on `base`. A torque in `over` also replaces a force in `base`, and so on."""
+    given = {name: value for name, value in over.items() if value is not None}
+    replaced = {name for group in ALTERNATIVES if given.keys() & group for name in group}
+    if "addendum" not in given:  # a tip diameter overrides it anyway, and the mate still needs it
+        replaced.discard("addendum")
+    return {name: value for name, value in base.items() if name not in replaced} | given

@@ -1,0 +1,247 @@
+"""From a case's parameters to the tooth, the mate, the body and the load that they describe."""
+
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from fea.meshing.body import make_body
+from fea.plane.elasticity import Material, Solver
+from fea.plane.solution import Load, Model, flank_load
+from geometry.errors import InputError, at_least, at_most
+from geometry.gear import Gear
+from geometry.generate import generate
+from geometry.helical import HelicalPair, virtual_spur
+from geometry.profile import Profile
+from studies.case.gears import P, pair_warnings, resolve_gear, resolve_pair, significant, sized
+from studies.case.parameters import (
+    LOADS,
+    CaseParameters,
+    GearParameters,
+    MateParameters,
+    PairParameters,
+)
+
+if TYPE_CHECKING:
+    from studies.files.outline.importing import Imported
+
+Resolved = TypeVar("Resolved", bound=PairParameters, covariant=True)
+
+
+@dataclass(frozen=True)
+class Case(Generic[Resolved]):
+    """A case that is known to be valid. Lengths are in modules, but for `parameters`.
+
+    Attributes:
+        parameters: every parameter, resolved, in its own unit.
+        gear: the gear as given; None for an imported outline.
+        tooth: the spur gear that is solved: `gear`, or its virtual spur gear if it is helical.
+        pair: with the mate, if there is one.
+        model: what the finite elements solve.
+        load_radius: on `tooth`.
+        friction: share of the normal force along the flank, positive toward the tip.
+        warnings: about this gear.
+        pair_warnings: about the mesh, which the mate's case would only repeat.
+        imported: the outline as it was read, if there is one.
+    """
+
+    parameters: Resolved
+    gear: Gear | None
+    tooth: Gear | None
+    pair: HelicalPair | None
+    model: Model
+    load_radius: float
+    friction: float
+    warnings: tuple[str, ...]
+    pair_warnings: tuple[str, ...]
+    imported: "Imported | None"
+
+    @property
+    def module(self) -> float:
+        return self.parameters.module
+
+    @property
+    def load(self) -> Load:
+        return flank_load(self.model.profile, self.load_radius, self.friction)
+
+    def real_radius(self, radius: float) -> float:
+        """A radius of the solved tooth, in mm on the gear itself; they differ if it is helical."""
+        return (radius + _reference(self.parameters) - self.model.profile.teeth / 2) * self.module
+
+    @property
+    def stress_unit(self) -> float:
+        """Ft/(b m) in MPa: what a unit stress is multiplied by."""
+        return self.parameters.force / (self.parameters.face_width * self.module)
+
+    @property
+    def displacement_unit(self) -> float:
+        """Ft/(b E) in mm."""
+        return self.stress_unit * self.module / self.parameters.young
+
+
+AnyCase = Case[PairParameters]
+
+
+def _reference(p: PairParameters) -> float:
+    """The reference circle's radius, in normal modules."""
+    return p.teeth / 2 / math.cos(math.radians(p.helix_angle))
+
+
+def needs_mate(p: PairParameters, what: str) -> int:
+    if p.mate_teeth is None:
+        raise InputError(f"{what} needs mate_teeth: the number of teeth of the other gear")
+    return p.mate_teeth
+
+
+def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
+    """The case of checked parameters, to be solved by `solver` unless they name one.
+
+    Raises:
+        InputError: the values contradict each other, or describe no tooth.
+    """
+    p = sized(p)
+    gear = tooth = pair = imported = None
+    if p.get("outline") is None:
+        gear, p, warnings = resolve_gear(p)
+        pair, p = resolve_pair(p, gear)
+        tooth = virtual_spur(gear, p.helix_angle)
+        profile = generate(tooth)
+    else:
+        imported, p, warnings = _import(p)
+        profile = imported.fit.profile
+    of_pair = () if pair is None else tuple(pair_warnings(p, pair))
+
+    body = make_body(profile, p.segment_teeth, p.rim, p.support)
+    p = replace(
+        p,
+        segment_teeth="all" if body.whole else body.segment_teeth,
+        rim=body.rim,
+        solver=p.solver or solver,
+        load_at=p.load_at or ("tip" if pair is None else "hpstc"),
+    )
+    pitch = profile.teeth / 2
+    if pair is not None:
+        pitch += pair.section.working_radius / pair.cos_helix - _reference(p)
+    radius, moved = _load_radius(p, profile, pair, pitch)
+    if tooth is None:
+        lever = flank_load(profile, radius).normal_force
+        if not 0 < lever < 5:
+            raise InputError(
+                f"load_at {p.load_at}: the flank's normal at radius {radius * p.module:.4g} mm "
+                "hardly turns the gear; give a radius on the working flank"
+            )
+    else:
+        lever = 1 / (math.cos(tooth.drive.angle) * math.cos(math.radians(p.helix_angle)))
+    p = with_loads(p, _reference(p) * p.module, lever)
+    # Friction on the driver points away from the pitch point, and on the driven gear toward it.
+    above = 0 if abs(radius - pitch) < 1e-9 else math.copysign(1, radius - pitch)
+    friction = p.friction * above * (1 if p.role == "driver" else -1)
+    model = Model(body, Material(p.poisson, p.plane), p.solver)
+    return Case(
+        p, gear, tooth, pair, model, radius, friction, (*warnings, *moved), of_pair, imported
+    )
+
+
+def _import(p: P) -> "tuple[Imported, P, list[str]]":
+    from studies.files.outline.choice import Wanted
+    from studies.files.outline.importing import import_outline
+
+    kept = "teeth", "module", "diametral_pitch", "face_width"
+    decided = [n for n in (*GearParameters.specs(), *MateParameters.specs()) if n not in kept]
+    ignored = [n for n in decided if n in p.given and (p[n] or p.specs()[n].default)]
+    assert isinstance(p, CaseParameters) and p.outline is not None
+    path = Path(p.outline).absolute()
+    imported = import_outline(path, Wanted.of(p))
+    warnings = [*imported.warnings]
+    if ignored:
+        warnings.insert(0, f"The outline decides the tooth, so {', '.join(ignored)} had no effect.")
+    if p.rim is None and imported.rim is not None:
+        warnings.append(
+            f"The drawing has a bore or openings {imported.rim * imported.module:.4g} mm below the "
+            f"root circle, so rim is {imported.rim:.4g} modules; give rim if that edge is none."
+        )
+    blank: Any = dict.fromkeys(decided) | {"helix_angle": 0.0, "outline": str(path)}
+    rim: Any = p.rim or imported.rim
+    p = replace(p, **blank, teeth=imported.choice.gear.teeth, module=imported.module, rim=rim)
+    return imported, sized(p), warnings
+
+
+def _load_radius(
+    p: PairParameters, profile: Profile, pair: HelicalPair | None, pitch: float
+) -> tuple[float, list[str]]:
+    """The load's radius on the solved tooth, and a warning if it had to be moved."""
+    (low, high), at = profile.flank_radii, p.load_at
+    offset = profile.teeth / 2 - _reference(p)  # of a helical gear's virtual tooth
+    if not isinstance(at, str):
+        radius = at / p.module + offset
+    elif at != "hpstc":
+        radius = high if at == "tip" else pitch
+    elif pair is not None:
+        radius = pair.hpstc_radius
+    else:
+        raise InputError(
+            'load_at hpstc needs a generated tooth and mate_teeth; or use "tip", "pitch" or '
+            "a radius"
+        )
+    warnings = []
+    slack = 1e-4  # a radius copied from a printed table may be rounded the wrong way
+    if not low - slack <= radius <= high + slack:
+        start, end = ((limit - offset) * p.module for limit in (low, high))
+        given = f"load_at {at if isinstance(at, str) else f'{at:g}'}"
+        flank = f"flank, which runs from radius {at_least(start)} to {at_most(end)} mm"
+        if not high < radius <= profile.tip_radius + slack:
+            raise InputError(f"{given} is off the {flank}")
+        warnings.append(
+            f"{given} is on the tip's chamfer, rounding or corner. The load was put at the top of "
+            f"the working {flank}."
+        )
+    return significant(min(max(radius, low), high)), warnings
+
+
+def with_loads(p: P, radius: float, normal_per_force: float) -> P:
+    """With every way to state the load. `radius` is the reference circle's, in mm."""
+    if p.power is not None and p.speed is None:
+        raise InputError(f"power {p.power:g} needs speed (rpm); or give torque or force")
+    per_force = (
+        1.0,
+        normal_per_force,
+        radius / 1000,
+        radius / 1000 * (p.speed or 0) * math.pi / 30000,
+    )
+    ways = dict(zip(LOADS, per_force, strict=True))
+    forces = {name: p[name] / ways[name] for name in LOADS if name in p.given}
+    force = next(iter(forces.values()), p.force)
+    if not all(math.isclose(other, force, rel_tol=1e-9) for other in forces.values()):
+        loads = " and ".join(f"{name} {p[name]:g}" for name in forces)
+        raise InputError(f"{loads} are two loads; give only one of {', '.join(LOADS)}")
+    others: Any = {name: force * ways[name] or None for name in LOADS if name not in p.given}
+    return replace(p, **others)
+
+
+def mate_of(case: AnyCase, asked: PairParameters) -> AnyCase:
+    """The same drive, seen from the mate, on the segment that was `asked` for."""
+    p = case.parameters
+    shared = PairParameters(
+        given=frozenset(PairParameters.specs()), **{n: p[n] for n in PairParameters.specs()}
+    )
+    swapped = {
+        a: p[b]
+        for n in ("teeth", "shift", "tip_diameter")
+        for a, b in ((n, f"mate_{n}"), (f"mate_{n}", n))
+    }
+    own = {n: p.get(f"mate_{n}") or p[n] for n in ("young", "face_width")}
+    mate = shared.restated(
+        **dict.fromkeys(("diametral_pitch", "normal_force", "torque", "power")),
+        **swapped,
+        **own,
+        poisson=p["mate_poisson"] if "mate_poisson" in p.given else p.poisson,
+        rim=p.get("mate_rim"),
+        segment_teeth=asked.segment_teeth,
+        speed=p.speed and p.speed * p.teeth / p["mate_teeth"],
+        role="driven" if p.role == "driver" else "driver",
+        load_at=p.load_at if isinstance(p.load_at, str) else "hpstc",
+    )
+    try:
+        return resolve(mate)
+    except InputError as error:
+        raise InputError(f"the mate: {error}") from None

@@ -1,0 +1,50 @@
+"""Read a case file, or the case of a stored result."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+from geometry.errors import InputError
+from studies.case.parameters import override
+from studies.case.spec import Parameters, Spec, Values, check_names
+from studies.files.text import FilePath, read_document
+
+P = TypeVar("P", bound=Parameters)
+
+
+def beside(path: Path, values: Mapping[str, Any]) -> Values:
+    """The values, with an outline's file name taken from the folder of the file that gives it."""
+    if isinstance(values.get("outline"), str):
+        return {**values, "outline": str(path.parent / values["outline"])}
+    return dict(values)
+
+
+def read_case(source: FilePath | None, given: Mapping[str, Any], kind: type[P]) -> P:
+    """The checked parameters of a case file or a stored result, with `given` laid over them."""
+    return kind.checked(
+        given if source is None else override(_case_in(source, kind.specs()), given)
+    )
+
+
+def _case_in(source: FilePath, known: Mapping[str, Spec]) -> Values:
+    """In a case file, the parameters stand at the top or under [case]."""
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"{source!r} is not the name of a case file; give parameters by keyword")
+    path = Path(source)
+    content = read_document(path)
+    if "sweep" in content:
+        raise InputError(f"{path} is a study; run it with: toothstress study {path} --out run")
+    case = content.pop("case", {})
+    if not isinstance(case, dict):
+        raise InputError(f"{path}: case must be a table of parameters, as [case]")
+    if "warnings" in content:  # a result: only its case is input, and only what this analysis takes
+        content, case = {}, {name: value for name, value in case.items() if name in known}
+    content.pop("format", None)
+    if twice := content.keys() & case.keys():
+        raise InputError(f"{path} gives {min(twice)} both at the top and under [case]; keep one")
+    try:
+        check_names(content | case, known)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return beside(path, content | case)

@@ -1,0 +1,186 @@
+"""From a file to the profile of its gear, with all that had to be assumed on the way."""
+
+import hashlib
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from fea.meshing.body import THINNEST_RIM, default_rim
+from geometry.errors import InputError, at_most
+from geometry.outline.chains import Chain, join
+from geometry.outline.pitch import Pitch, find_pitch
+from geometry.outline.profile import Fit, fit_profile
+from geometry.outline.rounding import round_roots
+from geometry.outline.smooth import scatter
+from geometry.outline.surroundings import circle_radius, edges_around
+from geometry.plane import Floats, cross, radii
+from geometry.profile import DRIVE, Profile
+from studies.files.outline.choice import Choice, Wanted, choose
+from studies.files.outline.drawing import Drawing
+from studies.files.outline.points import read_points
+from studies.files.text import read_bytes
+
+_SHORT_FLANK = 0.3  # modules below the tip
+
+
+@dataclass(frozen=True, eq=False)
+class Imported:
+    """An outline as it was read.
+
+    Attributes:
+        choice: the gear among the file's curves, in mm.
+        pitch: the tooth that was taken, upright, in mm; mirrored if its left flank is loaded.
+        fit: its profile, in modules.
+        module: mm, as given or as estimated.
+        rim: modules, if the drawn body is thinner than the default one.
+    """
+
+    choice: Choice
+    pitch: Pitch
+    fit: Fit
+    module: float
+    rim: float | None
+    warnings: tuple[str, ...]
+
+
+def import_outline(path: Path, wanted: Wanted) -> Imported:
+    """Read a table, a DXF or an SVG. A file that has changed is read again."""
+    return _import(path, hashlib.sha256(read_bytes(path)).digest(), wanted)
+
+
+def _read(path: Path, sheet: str | None) -> Drawing:
+    suffix = path.suffix.lower()
+    if suffix not in (".dxf", ".svg"):
+        return read_points(path, sheet)
+    if sheet is not None:
+        raise InputError(f"sheet {sheet}: {path} is a drawing, not a workbook; use outline_layer")
+    if suffix == ".dxf":
+        from studies.files.outline.dxf import read_dxf
+
+        return read_dxf(path)
+    from studies.files.outline.svg import read_svg
+
+    return read_svg(path)
+
+
+@lru_cache(maxsize=4)
+def _import(path: Path, _content: bytes, wanted: Wanted) -> Imported:
+    drawing = _read(path, wanted.sheet)
+    try:
+        return _gear_in(drawing, wanted)
+    except InputError as error:
+        raise InputError(f"outline {path}: {error}") from None
+
+
+def _gear_in(drawing: Drawing, wanted: Wanted) -> Imported:
+    choice = choose(drawing, wanted)
+    gear, warnings = choice.gear, [*drawing.notes, *choice.warnings]
+    pitch, noise = _pitch(choice, wanted, drawing.sampled, warnings)
+    root, tip = radii(pitch.points).min(), radii(pitch.points).max()
+    module = wanted.module or float(f"{(root + tip) / gear.teeth:.6g}")
+    if wanted.module is None:
+        warnings.append(
+            "No module was given, so J and force refer to the circle at mid-depth: module "
+            f"{module:g} mm."
+        )
+    # Evenly spaced points cut each tooth's corners in another place.
+    step = float(np.median(radii(np.diff(pitch.points, axis=0))))
+    if pitch.spread > max(0.01 * module, 6 * noise, min(step / 2, 0.03 * module)):
+        warnings.append(
+            f"The teeth differ by up to {pitch.spread:.2g} mm; the one nearest +y stands for "
+            "them all."
+        )
+    if wanted.mirrored:
+        pitch = replace(pitch, points=pitch.points[::-1] * [-1, 1])
+        warnings.append(
+            "The left flank is loaded, so figures and coordinates show the mirror image."
+        )
+
+    fit = fit_profile(pitch.points / module, gear.teeth, noise / module)
+    rim, internal = _body(drawing, choice, fit.profile, module)
+    if internal:
+        warnings.append(
+            "The teeth look internal, as of a ring gear. They were solved as external teeth, so "
+            "for a ring the stress is wrong."
+        )
+    if wanted.root_fillet is not None:
+        fit = _rounded(fit, wanted.root_fillet, module, warnings)
+    if (drop := fit.profile.tip_radius - fit.profile.flank_radii[1]) > _SHORT_FLANK:
+        warnings.append(
+            f"The working flank was found to end {drop * module:.3g} mm below the tip, at an edge "
+            "or a tight curve; outline.png in the output folder shows it."
+        )
+    return Imported(choice, pitch, fit, module, rim, tuple(warnings))
+
+
+def _pitch(
+    choice: Choice, wanted: Wanted, sampled: bool, warnings: list[str]
+) -> tuple[Pitch, float]:
+    """The tooth's points, and how much they scatter, in mm."""
+    gear = choice.gear
+    if wanted.smoothing > 0.02 * gear.module:
+        raise InputError(
+            f"smoothing {wanted.smoothing:g} would blur the fillet; use at most "
+            f"{at_most(0.02 * gear.module)} mm"
+        )
+    rounding = choice.scale * _last_place(gear.points / choice.scale) / math.sqrt(12)
+    noise = max(wanted.smoothing, min(rounding, 2e-3 * gear.module))
+    pitch = find_pitch(gear, noise, sampled)
+    if not wanted.smoothing and (found := scatter(pitch.points)) > 2 * noise:
+        noise = min(found, 0.02 * gear.module)
+        if noise > 1e-4 * gear.module:
+            warnings.append(
+                f"The points scatter by about {found:.2g} mm, and were smoothed by that much; "
+                "smoothing gives another value."
+            )
+    return pitch, noise
+
+
+def _last_place(points: Floats) -> float:
+    """The last decimal place that the coordinates were rounded to; 0 if they were not."""
+    for places in range(9):
+        scaled = points * 10.0**places
+        if abs(scaled - scaled.round()).max() < 1e-4:
+            return 10.0**-places
+    return 0.0
+
+
+def _body(
+    drawing: Drawing, choice: Choice, profile: Profile, module: float
+) -> tuple[float | None, bool]:
+    """The drawn rim, if it is thinner than the default, and whether the teeth look internal."""
+    gear, chains = choice.gear, choice.chains
+    if drawing.guides and drawing.curves:
+        chains = tuple(join([Chain(c.points * choice.scale, c.layer) for c in drawing.curves]))
+    point, normal, _ = profile.flank_frames(np.array([np.mean(profile.span("flank", DRIVE))]))
+    base_radius = float(cross(point, normal)[0]) * module
+    circles = {c: circle_radius(c, gear.centre) for c in chains if c.closed or drawing.sampled}
+    edges = [c for c, r in circles.items() if r is None or abs(r / base_radius - 1) > 0.003]
+    inner = edges_around(gear, edges, THINNEST_RIM * module)[0]
+    rim = profile.root_radius - inner / module
+
+    own = [c for c in edges if circles[c] or gear.lies_on(c)]
+    bore, outside = edges_around(gear, own, 0.5 * module)
+    # A ring's sharp tips and round roots, seen from its centre, are sharp roots and round tips.
+    sharp, round_tip = profile.kinks.max() > np.radians(30), profile.kinks.min() > -np.radians(15)
+    internal = (sharp and round_tip) or (not bore and outside < gear.band[1] + 30 * module)
+    return round(rim, 6) if rim < 0.999 * default_rim(profile) else None, internal
+
+
+def _rounded(fit: Fit, radius: float, module: float, warnings: list[str]) -> Fit:
+    drawn = fit.profile
+    period = round_roots(drawn, radius)
+    if period is None:
+        warnings.append(f"No root is tighter than root_fillet {radius:g}, so it had no effect.")
+        return fit
+    lift = radii(period).min() - drawn.root_radius
+    if lift > 0.25 * (drawn.tip_radius - drawn.root_radius):
+        raise InputError(
+            f"root_fillet {radius:g} does not fit between the teeth; use a smaller one"
+        )
+    if lift > 0.005:
+        warnings.append(f"root_fillet {radius:g} raises the root circle by {lift * module:.3g} mm.")
+    return fit_profile(period, round(drawn.teeth), 0.0)

@@ -1,1 +1,0 @@
-"""Parameters and the files that hold them. Nothing here is slow to import."""

@@ -1,1 +1,0 @@
-"""Load rating: from power and speed to stresses, safety factors and life."""
