@@ -13,6 +13,7 @@ from support import gears
 
 import toothstress
 from fea.meshing.body import make_body
+from fea.meshing.boundaries import Boundary
 from fea.meshing.mesh import mesh_loops
 from fea.plane.adapt import LEVELS, converged, solve_on
 from fea.plane.elasticity import Elasticity, Material
@@ -95,7 +96,9 @@ def test_any_tooth_is_within_its_accuracy_of_a_much_finer_solve(gear, height, ac
 def test_a_tooth_meshed_at_two_real_sizes_scales_as_one_over_the_module(solution):
     mesh, stresses = solution.mesh, {}
     for module in (0.5, 20.0):
-        grid = mesh_loops([module * mesh.grid.nodes[mesh.grid.edges]], 0.6, 3 * module)
+        edges = module * mesh.grid.nodes[mesh.grid.edges]
+        teeth, held = np.split(edges, [len(mesh.grid.boundaries["teeth"])])
+        grid = mesh_loops([[Boundary("teeth", teeth), Boundary("cuts", held)]], 0.6, 3 * module)
         sized = replace(mesh, grid=grid)
         loaded = replace(solution, mesh=sized, system=Elasticity(grid, Material(), sized.held))
         stresses[module] = 500 / 10 * root_stress(loaded).tension.stress
