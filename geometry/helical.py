@@ -2,43 +2,51 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from geometry.gear import Gear
 from geometry.pair import Pair
 
 
+@lru_cache(maxsize=32)
 def transverse(gear: Gear, helix_angle: float) -> Gear:
     """The section across the axis, in transverse modules, of a gear given in normal modules.
 
-    The cutter's tip is an ellipse there. The circle that stands for it ends the straight edge at
-    the same height, so the form circle is exact unless the gear is undercut.
+    A rack's section is exact. A shaper's tip is taken as round there, and a circular fillet or a
+    rounded tip as the circle that meets the involute at the same height.
     """
     if helix_angle == 0:
         return gear
     cos = math.cos(math.radians(helix_angle))
-    flanks = gear.drive, gear.coast
-    angles = [math.atan(math.tan(flank.angle) / cos) for flank in flanks]
-    radii = [
-        flank.fillet.cutter_radius * cos * (1 - math.sin(flank.angle)) / (1 - math.sin(angle))
-        for flank, angle in zip(flanks, angles, strict=True)
-    ]
-    return Gear(
-        teeth=gear.teeth,
-        pressure_angle=math.degrees(angles[0]),
-        coast_angle=math.degrees(angles[1]),
+
+    def steeper(angle: float) -> float:
+        return math.degrees(math.atan(math.tan(math.radians(angle)) / cos))
+
+    angle = steeper(gear.pressure_angle)
+    circle = cos * (1 - math.sin(gear.angles[0])) / (1 - math.sin(math.radians(angle)))
+    arc = 1.0 if gear.hobbed else cos
+    return replace(
+        gear,
+        pressure_angle=angle,
+        coast_angle=steeper(gear.coast_angle),
         shift=gear.shift * cos,
-        thinning=gear.thinning,
         addendum=gear.addendum * cos,
         dedendum=gear.dedendum * cos,
-        cutter_radius=radii[0],
-        coast_cutter_radius=radii[1],
+        cutter_radius=gear.cutter_radius * arc,
+        coast_cutter_radius=gear.coast_cutter_radius * arc,
+        cutter_shift=gear.cutter_shift * cos,
+        protuberance_angle=steeper(gear.protuberance_angle),
+        grinding_depth=gear.grinding_depth * cos,
+        root_fillet=gear.root_fillet and gear.root_fillet * circle,
+        tip_chamfer=gear.tip_chamfer * cos,
+        tip_rounding=gear.tip_rounding * circle,
+        squash=cos,
     )
 
 
 def base_helix_angle(gear: Gear, helix_angle: float) -> float:
     """In radians, from the helix angle in degrees."""
-    return math.asin(math.sin(math.radians(helix_angle)) * math.cos(gear.drive.angle))
+    return math.asin(math.sin(math.radians(helix_angle)) * math.cos(gear.angles[0]))
 
 
 def virtual_spur(gear: Gear, helix_angle: float) -> Gear:
@@ -46,7 +54,7 @@ def virtual_spur(gear: Gear, helix_angle: float) -> Gear:
     if helix_angle == 0:
         return gear
     shrink = math.cos(base_helix_angle(gear, helix_angle)) ** 2
-    return replace(gear, teeth=gear.teeth / (shrink * math.cos(math.radians(helix_angle))))
+    return gear.enlarged(1 / (shrink * math.cos(math.radians(helix_angle))))
 
 
 @dataclass(frozen=True)
@@ -89,8 +97,10 @@ class HelicalPair:
             return self.section.hpstc_radius
         gear = virtual_spur(self.gear, self.helix_angle)
         below_tip = math.pi * math.cos(gear.drive.angle) * max(self.virtual_contact_ratio - 1, 0)
-        roll = max(gear.drive.roll(gear.tip_radius) - below_tip, 0.0)
-        return max(math.hypot(roll, gear.drive.base_radius), gear.drive.form_radius)
+        flank = gear.drive
+        return flank.radius(
+            max(flank.roll(flank.top_radius) - below_tip, flank.roll(flank.form_radius))
+        )
 
     def made_symmetric(self) -> "HelicalPair":
         return replace(self, gear=self.gear.made_symmetric())

@@ -4,17 +4,15 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from scipy.optimize import brentq
-
 from geometry.gear import Gear
-from geometry.involute import inv
 
 
 @dataclass(frozen=True)
 class Pair:
     """A gear and its mate, in modules and radians.
 
-    A place on the line of action is its `roll`: the distance from the gear's base circle.
+    A place on the line of action is its `roll`: the distance from the gear's base circle. A
+    ring's rolls are negative, and so are the centre distance and `line` of a pair with one.
     """
 
     gear: Gear
@@ -50,8 +48,8 @@ class Pair:
 
     @property
     def mate_tip_roll(self) -> float:
-        """Where the mate's tip circle crosses the line of action."""
-        return self.line - self.mate.drive.roll(self.mate.tip_radius)
+        """Where the top of the mate's flank crosses the line of action."""
+        return self.line - self.mate.drive.roll(self.mate.drive.top_radius)
 
     @cached_property
     def start(self) -> float:
@@ -69,7 +67,7 @@ class Pair:
         return (self.end - self.start) / self.base_pitch
 
     def radius(self, roll: float) -> float:
-        return math.hypot(roll, self.gear.drive.base_radius)
+        return self.gear.drive.radius(roll)
 
     def turn(self, roll: float) -> float:
         """The tooth axis's clockwise angle from the line of centres, in contact at `roll`."""
@@ -96,30 +94,13 @@ class Pair:
         """Gap between the mate's tip and the gear's root circle."""
         return self.center_distance - self.mate.tip_radius - self.gear.root_radius
 
+    @property
+    def internal(self) -> bool:
+        return self.center_distance < 0
+
     def swapped(self) -> "Pair":
         return Pair(self.mate, self.gear, self.center_distance)
 
     def reversed(self) -> "Pair":
         """The same pair in contact on its coast flanks."""
         return Pair(self.gear.reversed(), self.mate.reversed(), self.center_distance)
-
-
-def tight_center_distance(gear: Gear, mate_teeth: float, shifts: float) -> float:
-    """Centre distance without backlash, for a sum of shifts, with either flank angle.
-
-    Teeth too thin to close the backlash at all give the distance at which the base circles touch.
-    """
-    standard = (gear.teeth + mate_teeth) / 2
-    if shifts == 0:
-        return standard
-    angles = gear.drive.angle, gear.coast.angle
-    wanted = sum(map(inv, angles)) + shifts * gear.tangents / standard
-
-    def excess(distance: float) -> float:
-        cosines = (min(standard * math.cos(a) / distance, 1.0) for a in angles)
-        return sum(inv(math.acos(c)) for c in cosines) - wanted
-
-    closest = standard * math.cos(min(angles))
-    if excess(closest) >= 0:
-        return closest
-    return float(brentq(excess, closest, standard + abs(shifts) + 1, xtol=1e-13))

@@ -44,6 +44,8 @@ class Profile:
     The tooth points along +y. The curves run clockwise from the middle of one tooth space, over the
     coast side, the tip and the drive side (+x), to the middle of the next. A place on the outline
     is its distance `s` from the start; beyond 0 and `length` it goes on over the other teeth.
+
+    A ring has negative `teeth` and radii, and its tooth lies below the centre.
     """
 
     teeth: float
@@ -91,13 +93,21 @@ class Profile:
     def pitch_angle(self) -> float:
         return 2 * math.pi / self.teeth
 
+    @property
+    def sign(self) -> int:
+        return -1 if self.teeth < 0 else 1
+
+    def levels(self, points: Floats) -> Floats:
+        """The radii of points (..., 2), signed so that they grow from the root to the tip."""
+        return self.sign * radii(points)
+
     @cached_property
     def root_radius(self) -> float:
-        return float(radii(self.samples.points).min())
+        return float(self.levels(self.samples.points).min())
 
     @cached_property
     def tip_radius(self) -> float:
-        return float(radii(self.samples.points).max())
+        return float(self.levels(self.samples.points).max())
 
     def rows(self, part: str, side: int) -> slice:
         """The rows of `samples` that hold one part."""
@@ -123,20 +133,20 @@ class Profile:
     @property
     def flank_radii(self) -> tuple[float, float]:
         """The radii between which the drive flank runs."""
-        high, *_, low = radii(self.samples.points[self.rows("flank", DRIVE)]).tolist()
+        high, *_, low = self.levels(self.samples.points[self.rows("flank", DRIVE)]).tolist()
         return low, high
 
     def flank_place(self, radius: Floats) -> Floats:
         """`s` of the drive flank at the given radii."""
         rows = self.rows("flank", DRIVE)
         # The square of the radius is linear in an involute's arc length.
-        squared = np.minimum.accumulate((self.samples.points[rows] ** 2).sum(1))
-        return np.interp(-(radius**2), -squared, self.samples.s[rows])
+        squared = np.minimum.accumulate(self.sign * (self.samples.points[rows] ** 2).sum(1))
+        return np.interp(-self.sign * radius**2, -squared, self.samples.s[rows])
 
     def flank_frames(self, s: Floats) -> tuple[Floats, Floats, Floats]:
         """Points of the drive flank, with unit vectors into the tooth and toward its tip."""
         low, high = self.span("flank", DRIVE)
-        step = 1e-6
+        step = 1e-6 * max(abs(self.teeth) / 1e4, 1)  # far from the centre, points have fewer digits
         inside = np.clip(s, low + 2 * step, high - 2 * step)
         before, point, after = np.split(self.points(np.r_[inside - step, s, inside + step]), 3)
         tipward = (before - after) / radii(before - after)[:, None]
@@ -145,7 +155,8 @@ class Profile:
     @cached_property
     def kinks(self) -> Floats:
         """The angle by which the outline turns at the start of each curve; positive if concave."""
-        step = 1e-4 * np.minimum(np.diff(self.joints), np.roll(np.diff(self.joints), 1))
+        shorter = np.minimum(np.diff(self.joints), np.roll(np.diff(self.joints), 1))
+        step = np.minimum(np.maximum(1e-4 * shorter, 1e-11 * abs(self.teeth)), shorter / 2)
         at = self.joints[:-1]
         points = self.points(np.column_stack([at - step, at, at + step]).ravel())
         return turns(points)[::3]
@@ -165,5 +176,5 @@ class Profile:
         pitch = np.concatenate(places)
         if not whole:
             return self.points(np.r_[pitch, self.length])
-        turn = self.pitch_angle * np.arange(round(self.teeth))
+        turn = self.pitch_angle * np.arange(round(abs(self.teeth)))
         return turned(self.points(pitch), turn[:, None]).reshape(-1, 2)

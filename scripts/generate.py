@@ -7,9 +7,10 @@ import re
 from pathlib import Path
 
 from studies.analyses import ANALYSES
+from studies.case.parameters import GearParameters
 
 ROOT = Path(__file__).parents[1]
-KINDS = dict.fromkeys(analysis.parameters for analysis in ANALYSES.values())
+KINDS = dict.fromkeys([GearParameters, *(analysis.parameters for analysis in ANALYSES.values())])
 GROUPS = dict.fromkeys(group for kind in KINDS for group in kind.groups())
 TYPES = {
     "path": "str | PathLike[str] | None",

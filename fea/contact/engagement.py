@@ -150,7 +150,7 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
     if min(arms.min(), mate_arms.min()) < 0.1:
         raise InputError(f"friction {abs(drive.friction):g} locks this mesh; use a smaller one")
     tips = (
-        pair.gear.drive.roll(pair.gear.tip_radius),
+        pair.gear.drive.roll(pair.gear.drive.top_radius),
         pair.mate_tip_roll,
     )
     gaps = sum(

@@ -18,11 +18,11 @@ class Body:
     Attributes:
         profile: the pitch that the outline repeats.
         segment_teeth: teeth modelled; with as many as the gear has, it is the whole gear.
-        rim: thickness below the root circle, in modules.
+        rim: thickness beyond the root circle, in modules. A ring's "bore" is its outside.
         support: "bore" holds the bore and both cuts. "far" leaves the bore free and holds the
             cuts, or on a whole gear the third of the bore opposite the load.
 
-    Its boundaries are the "teeth", the "rim" (its inner surface) and the "cuts". On a whole gear
+    Its boundaries are the "teeth", the "rim" (its far surface) and the "cuts". On a whole gear
     there are no cuts, and "far rim" is the third of the rim opposite the load.
     """
 
@@ -33,7 +33,7 @@ class Body:
 
     @property
     def whole(self) -> bool:
-        return self.segment_teeth == self.profile.teeth
+        return self.segment_teeth == abs(self.profile.teeth)
 
     @property
     def rim_radius(self) -> float:
@@ -51,7 +51,7 @@ class Body:
 
 def default_rim(profile: Profile) -> float:
     """Deep enough to stand for a solid blank."""
-    return min(8.0, 0.75 * profile.root_radius)
+    return 8.0 if profile.teeth < 0 else min(8.0, 0.75 * profile.root_radius)
 
 
 def make_body(
@@ -65,7 +65,7 @@ def make_body(
     Raises:
         InputError: the gear has no room for it.
     """
-    teeth = profile.teeth
+    teeth = abs(profile.teeth)
     # The largest odd segment that leaves the cuts apart.
     widest = min(2 * math.floor((teeth - 1.5) / 2) + 1, MOST_TEETH)
     if segment_teeth is None:
@@ -85,7 +85,7 @@ def make_body(
             )
     if rim is None:
         rim = default_rim(profile)
-    elif not THINNEST_RIM <= rim <= 0.98 * profile.root_radius:
+    elif profile.teeth > 0 and not THINNEST_RIM <= rim <= 0.98 * profile.root_radius:
         raise InputError(
             f"rim {rim:g} must be from {THINNEST_RIM} to {at_most(0.98 * profile.root_radius)} "
             "modules, so that it ends short of the gear's centre"

@@ -42,9 +42,9 @@ def loops_of(
 
     bore_radius = body.rim_radius
     span = body.segment_teeth * profile.pitch_angle
-    right = math.atan2(*corners[-1])
+    right = math.atan2(*profile.sign * corners[-1])
     even = np.linspace(0, 1, 8 * body.segment_teeth + 1)
-    on_bore = min(refinement.largest, 0.8 * bore_radius * refinement.scale)
+    on_bore = min(refinement.largest, 0.8 * abs(bore_radius) * refinement.scale)
     breaks = [0.0, 1.0]
     if body.whole and body.support == "far":  # the held third must end at vertices
         breaks += [(right + side * 2 * math.pi / 3) / span % 1 for side in (-1, 1)]
@@ -58,10 +58,8 @@ def loops_of(
     if body.whole:
         far = np.cos(angles[:, 2]) < -0.5
         runs = itertools.groupby(range(len(bore)), far.__getitem__)
-        return [
-            [teeth],
-            [Boundary("far rim" if f else "rim", bore[list(rows)]) for f, rows in runs],
-        ]
+        rim = [Boundary("far rim" if is_far else "rim", bore[list(rows)]) for is_far, rows in runs]
+        return [[teeth], rim][:: profile.sign]
 
     def cut(start: Floats, end: Floats) -> Boundary:
         line = start + np.linspace(0, 1, 33)[:, None] * (end - start)

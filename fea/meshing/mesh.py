@@ -21,7 +21,7 @@ class Mesh:
 
     Attributes:
         body: the teeth, rim and support modelled.
-        grid: the elements. Its first boundary edges are the teeth's, from left to right. Its
+        grid: the elements. The edges of its "teeth" run from left to right. Its
             coordinates are measured from `origin`, to keep their digits on large gears.
         places: `s` of the vertices along the teeth.
     """
@@ -55,7 +55,8 @@ class Mesh:
     def locate(self, s: Floats) -> tuple[Ints, Floats]:
         """The boundary edge of each place on the outline, and the fraction of the way along it."""
         edge = np.clip(np.searchsorted(self.places, s, "right") - 1, 0, len(self.places) - 2)
-        return edge, (s - self.places[edge]) / (self.places[edge + 1] - self.places[edge])
+        along = (s - self.places[edge]) / (self.places[edge + 1] - self.places[edge])
+        return self.grid.boundaries["teeth"][edge], along
 
     def reshaped(self, profile: Profile) -> "Mesh":
         """The same elements with the outline moved to a nearly equal profile: for derivatives."""

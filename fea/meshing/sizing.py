@@ -83,7 +83,7 @@ def outline_vertices(body: Body, refinement: Refinement) -> tuple[Floats, Floats
     table, numbers, length = profile.samples, body.tooth_numbers(), profile.length
     plain, resolved = _pitch_sizes(profile)
     # Over a thin rim, no element is larger than the depth of material below it.
-    depth = radii(table.points) - body.rim_radius
+    depth = profile.levels(table.points) - body.rim_radius
     sizes = np.tile(np.minimum(plain, np.minimum(depth, LARGEST_SIZE)), (len(numbers), 1))
     loaded = sizes[-numbers.start]
     np.minimum(loaded, LOADED_TOOTH_SIZE, out=loaded)

@@ -49,7 +49,7 @@ class RootStress:
     """The peak `tension` and `compression` in the fillets and root lands.
 
     `rivals` names the (tooth, side) of every root that comes within 15 % of either. `rim` is
-    the peak tension on the rim's inner surface, if that is free; its `place` is the distance along
+    the peak tension on the rim's far surface, if that is free; its `place` is the distance along
     that surface from below the loaded tooth, and its `side` is 0.
     """
 
@@ -152,8 +152,9 @@ def _rim_peak(solution: Solution) -> Peak | None:
     mesh, system, u = solution.mesh, solution.system, solution.displacement
     if "rim" in mesh.body.held:
         return None
-    edges, radius = mesh.grid.boundaries["rim"], mesh.body.rim_radius
-    ends = mesh.nodes[mesh.grid.edges[edges][:, [0, -1]]]
+    edges, radius = mesh.grid.boundaries["rim"], abs(mesh.body.rim_radius)
+    upright = [1, mesh.profile.sign]  # a ring is mirrored, so that angles grow toward +x
+    ends = mesh.nodes[mesh.grid.edges[edges][:, [0, -1]]] * upright
     middles = np.arctan2(*ends.sum(1).T)
     order = np.argsort(middles)
     edges, ends, middles = edges[order], ends[order], middles[order]
@@ -169,6 +170,6 @@ def _rim_peak(solution: Solution) -> Peak | None:
     np.add.at(output[..., 0], nodes[rows], weights[:, None, None] * recovery[rows])
     top, angle = float(weights @ stress[rows]), place / radius
     error = SAFETY * float(system.error_bounds(u, output)[0]) / abs(top)
-    tooth = round(angle / mesh.profile.pitch_angle)
-    x, y = from_polar(radius, angle).tolist()
+    tooth = round(angle / abs(mesh.profile.pitch_angle))
+    x, y = (from_polar(radius, angle) * upright).tolist()
     return Peak(top, error, place, x, y, abs(90 - abs(math.degrees(angle))), tooth, 0)

@@ -28,6 +28,7 @@ class LoadedTooth:
     gear: Gear | None
     pair: HelicalPair | None
     helical: bool
+    iso_edition: int
     radius: float
     point: Floats
     normal: Floats
@@ -45,6 +46,7 @@ class Bending:
         return replace(self, notes=(*self.notes, note)) if applies else self
 
 
+PLAIN_ONLY = Bending(None, notes=("It knows only external teeth that a plain rack has cut.",))
 LOAD_TOO_LOW = Bending(None, notes=("The load is too low on the tooth to bend the section.",))
 # Below this ratio of lever arm to section thickness, shear and the load's own field take over.
 SHORTEST_LEVER = 0.25
@@ -57,3 +59,12 @@ def lever_notes(lever: float, thickness: float) -> tuple[str, ...]:
         "a beam formula, which may be far off."
     )
     return (note,) if lever < SHORTEST_LEVER * thickness else ()
+
+
+def fillet_notes(gear: Gear) -> tuple[str, ...]:
+    """Where a standard's method is applied to a root that the standard does not describe."""
+    if gear.root_fillet is not None:
+        return ("An extension: the standard's method, on the real circular fillet.",)
+    if gear.grinding_stock > gear.protuberance:
+        return ("For the hobbed fillet: the notch that grinding leaves is not counted.",)
+    return ()

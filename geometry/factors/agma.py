@@ -1,4 +1,4 @@
-"""The geometry factors J and I of AGMA 908-B89, for rack-cut external gears."""
+"""The geometry factors J and I of AGMA 908-B89, for J of external gears only."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,11 +6,21 @@ from functools import lru_cache
 
 from scipy.optimize import brentq
 
-from geometry.factors import ASYMMETRIC, LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
+from geometry.factors import (
+    ASYMMETRIC,
+    LOAD_TOO_LOW,
+    VIRTUAL,
+    Bending,
+    LoadedTooth,
+    fillet_notes,
+    lever_notes,
+)
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
 from geometry.pair import Pair
+
+NO_RINGS = Bending(None, notes=("AGMA 908 has no J for a ring.",))
 
 
 def dolan_broghamer(angle: float, thickness: float, height: float, radius: float) -> float:
@@ -39,20 +49,21 @@ def _lewis_point(flank: Flank, rL: float) -> tuple[float, float] | None:
 @lru_cache(maxsize=16)
 def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
     """A spur tooth at standard centres: J = Y/Kf. `Ch` is the helical factor."""
+    if gear.ring:
+        return NO_RINGS
     flank = gear.drive
     aL, rL = flank.load_line(load_radius)
     point = _lewis_point(flank, rL)
     if point is None:
         return LOAD_TOO_LOW
     sF, hF = point
-    G = flank.fillet.arc_height
-    rhoF = flank.fillet.cutter_radius + G**2 / (flank.teeth / 2 - G)
+    rhoF = flank.fillet.radius(0.0)
     inverse = math.cos(aL) / math.cos(flank.angle) * (6 * hF / (sF**2 * Ch) - math.tan(aL) / sF)
     if inverse <= 0:
         return LOAD_TOO_LOW
     Kf = dolan_broghamer(flank.angle, sF, hF, rhoF)
     factors = {"Y": 1 / inverse, "Kf": Kf, "sF": sF, "hF": hF, "rhoF": rhoF}
-    return Bending(Kf * inverse, factors, lever_notes(hF, sF))
+    return Bending(Kf * inverse, factors, (*lever_notes(hF, sF), *fillet_notes(gear)))
 
 
 def _path(section: Pair) -> float:
@@ -72,14 +83,18 @@ def load_sharing_ratio(pair: HelicalPair) -> float:
 
 def _pitting_radii(pair: HelicalPair) -> tuple[float, float, float]:
     """The radii of curvature at which I is taken (transverse modules), and Cpsi."""
-    section = pair.section if pair.section.ratio >= 1 else pair.section.swapped()
-    mean = (section.gear.tip_radius + section.center_distance - section.mate.tip_radius) / 2
+    section = pair.section if abs(pair.section.ratio) >= 1 else pair.section.swapped()
+    tops = section.gear.drive.top_radius - section.mate.drive.top_radius
+    mean, last = (
+        (tops + section.center_distance) / 2,
+        math.inf if section.internal else section.line - 1e-6,
+    )
     end = section.mate_tip_roll + _path(section)
-    pm1 = min(max(section.gear.drive.roll(mean), 1e-6), section.line - 1e-6)
+    pm1 = min(max(section.gear.drive.roll(mean), 1e-6), last)
     pm2 = section.line - pm1
     if pair.overlap_ratio > 1:
         return pm1, pm2, 1.0
-    p1 = min(max(end - section.base_pitch, section.start, 1e-6), section.line - 1e-6)
+    p1 = min(max(end - section.base_pitch, section.start, 1e-6), last)
     p2 = section.line - p1
     pN = math.pi * math.cos(pair.gear.drive.angle) * pair.cos_helix
     share = pm1 * pm2 * _path(section) / (p1 * p2 * pN)
@@ -90,7 +105,7 @@ def pitting_factor(pair: HelicalPair) -> float:
     """I, referred to the working diameter of the smaller gear."""
     section = pair.section
     p1, p2, Cpsi = _pitting_radii(pair)
-    dw1 = 2 * section.working_radius * min(section.ratio, 1)
+    dw1 = 2 * abs(section.working_radius) * min(abs(section.ratio), 1)
     mN = load_sharing_ratio(pair)
     return math.cos(section.working_angle) * Cpsi**2 / ((1 / p1 + 1 / p2) * dw1 * mN)
 
@@ -118,18 +133,19 @@ def helical_bending(pair: HelicalPair) -> HelicalBending:
 
 def _helical(pair: HelicalPair) -> HelicalBending:
     section, an, B = pair.section, pair.gear.drive.angle, math.radians(pair.helix_angle)
-    virtual, mate = (replace(g, teeth=g.teeth / math.cos(B) ** 3) for g in (pair.gear, pair.mate))
+    virtual, mate = (g.enlarged(math.cos(B) ** -3) for g in (pair.gear, pair.mate))
     anr = math.asin(pair.cos_base_helix * math.sin(section.working_angle))
     if pair.overlap_ratio > 1:
-        load_radius = virtual.tip_radius
+        load_radius = virtual.drive.top_radius
         Br = math.atan(math.tan(math.acos(pair.cos_base_helix)) / math.cos(section.working_angle))
         o = math.degrees(math.atan(math.tan(B) * math.sin(an))) / 100
         Kpsi, Ch = math.cos(Br) * math.cos(B), 1 / (1 - math.sqrt(o * (1 - o)))
     else:
         rnb = virtual.drive.base_radius
         line = (rnb + mate.drive.base_radius) * math.tan(anr)
-        roll = line - mate.drive.roll(mate.tip_radius) + math.pi * math.cos(an)
-        load_radius = min(max(math.hypot(roll, rnb), virtual.drive.form_radius), virtual.tip_radius)
+        roll = line - mate.drive.roll(mate.drive.top_radius) + math.pi * math.cos(an)
+        flank = virtual.drive
+        load_radius = min(max(flank.radius(roll), flank.form_radius), flank.top_radius)
         Kpsi = Ch = 1.0
     spur = bending(virtual, load_radius, Ch)
     if spur.unit_stress is None:

@@ -5,7 +5,7 @@ import math
 from functools import cache, lru_cache
 from pathlib import Path
 
-from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth
+from geometry.factors import LOAD_TOO_LOW, PLAIN_ONLY, VIRTUAL, Bending, LoadedTooth
 from geometry.factors.iso import critical_section
 from geometry.gear import Gear
 
@@ -100,4 +100,6 @@ def bending(gear: Gear, load_radius: float) -> Bending:
 
 
 def applied_to(tooth: LoadedTooth) -> Bending | None:
-    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical) if tooth.gear else None
+    if tooth.gear is None or not tooth.gear.plain:
+        return PLAIN_ONLY if tooth.gear else None
+    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical)

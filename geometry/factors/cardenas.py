@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
+from geometry.factors import LOAD_TOO_LOW, PLAIN_ONLY, VIRTUAL, Bending, LoadedTooth, lever_notes
 from geometry.factors.agma import dolan_broghamer
 from geometry.gear import Gear
 from geometry.plane import Floats, turned
@@ -30,7 +30,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
     ri = drive.base_radius / math.cos(phi)
     other = np.concatenate(
         [
-            coast.fillet.points(_COAST_STEPS * coast.form_parameter),
+            coast.fillet.points(_COAST_STEPS * coast.fillet.pieces[0].end),
             coast.involute_points(coast.form_radius, gear.tip_radius, _STEPS[1:] ** 2),
         ]
     )
@@ -45,7 +45,7 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
         inverse = 6 * (h * math.cos(phi) - e * math.sin(phi)) / (S**2 * math.cos(drive.angle))
         return inverse, S, h, e
 
-    t = _STEPS * drive.form_parameter
+    t = _STEPS * drive.fillet.pieces[0].end
     inverse = section(t)[0]
     i = int(inverse.argmax())
     best = t[i]
@@ -75,4 +75,6 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
 
 
 def applied_to(tooth: LoadedTooth) -> Bending | None:
-    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical) if tooth.gear else None
+    if tooth.gear is None or not tooth.gear.plain:
+        return PLAIN_ONLY if tooth.gear else None
+    return bending(tooth.gear, tooth.radius).noted(VIRTUAL, tooth.helical)

@@ -1,21 +1,32 @@
 """ISO 6336: form factors by method B of part 3, contact factors of part 2, stiffness of part 1."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 from scipy.optimize import brentq
 
-from geometry.factors import ASYMMETRIC, LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
+from geometry.factors import (
+    ASYMMETRIC,
+    LOAD_TOO_LOW,
+    VIRTUAL,
+    Bending,
+    LoadedTooth,
+    fillet_notes,
+    lever_notes,
+)
 from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair, virtual_spur
+from geometry.tools.rack import Trochoid
 
 
 def critical_section(flank: Flank) -> float | None:
-    """theta: the fillet's parameter where its tangent is 30° from the tooth axis."""
+    """theta: where the fillet's tangent is 30° from the tooth axis, or 60° in a ring."""
+    tangent = math.pi / 3 if flank.teeth < 0 else math.pi / 6
 
     def excess(t: float) -> float:
-        return float(flank.fillet.at(t)[2] - math.pi / 6)
+        return float(flank.fillet.at(t)[2] - tangent)
 
     for limit in (1.05, 1.25, 1.45):
         if excess(0.0) > 0 > excess(limit):
@@ -23,15 +34,28 @@ def critical_section(flank: Flank) -> float | None:
     return None
 
 
+def _substitute_rack(ring: Gear) -> Flank:
+    """The 2006 edition, as corrected in 2007, rates a ring as if a rounder rack had cut it."""
+    assert ring.cutter_teeth is not None
+    rho, flank = ring.cutter_radius, ring.drive
+    rise = max(ring.cutter_shift + ring.dedendum - rho, 0.0)
+    rho += rise**1.95 / (3.156 * 1.036**ring.cutter_teeth)
+    return replace(flank, fillet=Trochoid(flank.fillet.involute, ring.dedendum, rho))
+
+
 @lru_cache(maxsize=16)
-def bending(gear: Gear, load_radius: float) -> Bending:
+def bending(gear: Gear, load_radius: float, edition: int = 2019) -> Bending:
     """A spur tooth: YF YS at the given load, and YFa and YSa for a load at the tip."""
-    flank = gear.drive
+    substitute = edition == 2006 and gear.ring and gear.cutter_teeth is not None
+    flank = _substitute_rack(gear) if substitute else gear.drive
     theta = critical_section(flank)
     if theta is None:
-        return Bending(None, notes=("The fillet has no 30° tangent.",))
-    X, Y, _ = flank.fillet.at(theta)
+        return Bending(None, notes=(f"The fillet has no {60 if gear.ring else 30}° tangent.",))
+    X, Y, _ = map(float, flank.fillet.at(theta))
     sFn, rhoF = 2 * X, abs(flank.fillet.radius(theta))
+    if substitute:  # its radius is an external gear's of as many teeth
+        outward = replace(flank.fillet.involute, teeth=-gear.teeth)
+        rhoF = replace(flank.fillet, involute=outward).radius(theta)
     qs = sFn / (2 * rhoF)
 
     def form(radius: float) -> tuple[float, float, float, float]:
@@ -44,12 +68,16 @@ def bending(gear: Gear, load_radius: float) -> Bending:
     if sFn <= 0 or flank.load_line(load_radius)[1] <= Y:
         return LOAD_TOO_LOW
     YF, YS, hFe, aFen = form(load_radius)
-    YFa, YSa, _, _ = form(gear.tip_radius)
-    notes = list(lever_notes(hFe, sFn))
+    YFa, YSa, _, _ = form(flank.top_radius)
+    notes = [*lever_notes(hFe, sFn), *fillet_notes(gear)]
     if not 1 <= qs < 8:
         notes.append(f"The notch parameter qs is {qs:.3g}; YS is stated for 1 to 8.")
-    if theta > flank.form_parameter:
+    if substitute:
+        notes.append("By the 2006 edition, on a substitute rack whose fillet is too round.")
+    elif theta > flank.fillet.pieces[0].end:
         notes.append("The 30° tangent lies on the trochoid's extension, past the real fillet.")
+    if edition == 2006 and gear.cutter_teeth is not None and not gear.ring:
+        notes.append("The 2006 edition has no shaper-cut external tooth; this is 2019's section.")
     factors = {
         "YF": YF,
         "YS": YS,
@@ -67,13 +95,13 @@ def applied_to(tooth: LoadedTooth) -> Bending | None:
     """A helical gear is rated in full if it has a mate."""
     if tooth.gear is None:
         return None
-    found = bending(tooth.gear.made_symmetric(), tooth.radius)
+    found = bending(tooth.gear.made_symmetric(), tooth.radius, tooth.iso_edition)
     if tooth.helical and tooth.pair and found.unit_stress is not None:
         pair = tooth.pair.made_symmetric()
-        f_eps, Ybeta = load_sharing_factor(pair, 2019), helix_factor(pair, 2019)
+        f_eps, Ybeta = (f(pair, tooth.iso_edition) for f in (load_sharing_factor, helix_factor))
         factors = {**found.factors, "YF": found.factors["YF"] * f_eps, "Ybeta": Ybeta}
         found = Bending(found.unit_stress * f_eps * Ybeta, factors, found.notes)
-        found = found.noted("Helical, by the 2019 edition.")
+        found = found.noted(f"Helical, by the {tooth.iso_edition} edition.")
     found = found.noted(VIRTUAL, tooth.helical and not tooth.pair)
     return found.noted(ASYMMETRIC, not tooth.gear.symmetric)
 
@@ -116,6 +144,8 @@ def contact_ratio_factor(pair: HelicalPair) -> float:
 def single_pair_factor(pair: HelicalPair) -> float:
     """ZB of the pair's `gear`; swap the pair for ZD."""
     section = pair.section
+    if pair.gear.ring:
+        return 1.0
     inner = max(section.end - section.base_pitch, section.start, 1e-6)
     pitch = section.pitch_roll
     M = math.sqrt(pitch * (section.line - pitch) / (inner * (section.line - inner)))
@@ -124,8 +154,9 @@ def single_pair_factor(pair: HelicalPair) -> float:
 
 def theoretical_stiffness(pair: HelicalPair) -> float:
     """c_th of one pair of steel teeth on solid blanks, in N/(mm µm)."""
-    pinion, wheel = sorted((pair.gear, pair.mate), key=lambda g: g.teeth)
+    pinion, wheel = sorted((pair.gear, pair.mate), key=lambda g: abs(g.teeth))
     z1, z2 = (virtual_spur(g, pair.helix_angle).teeth for g in (pinion, wheel))
+    z2 = math.inf if wheel.ring else z2
     x1, x2 = pinion.shift, wheel.shift
     return 1 / (
         0.04723 + 0.15551 / z1 + 0.25791 / z2 - 0.00635 * x1 - 0.11654 * x1 / z1
@@ -136,3 +167,8 @@ def theoretical_stiffness(pair: HelicalPair) -> float:
 def rack_factor(gear: Gear) -> float:
     """CB, which corrects c_th for the dedendum and the pressure angle."""
     return (1 + 0.5 * (1.2 - gear.dedendum)) * (1 - 0.02 * (20 - gear.pressure_angle))
+
+
+def ring_rim_factor(rim: float) -> float:
+    """YB of a ring, from its rim in modules. The standard does not cover less than 1.75."""
+    return 1.15 * math.log(8.324 / rim) if rim < 3.5 else 1.0

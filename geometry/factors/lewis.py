@@ -3,7 +3,7 @@
 import numpy as np
 
 from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
-from geometry.plane import Floats, radii
+from geometry.plane import Floats
 from geometry.profile import COAST, DRIVE, Profile
 
 
@@ -23,7 +23,7 @@ def bending(profile: Profile, point: Floats, normal: Floats) -> Bending:
     s = drive[:, 0] - np.interp(drive[:, 1], np.maximum.accumulate(coast[:, 1]), coast[:, 0])
     h = apex - drive[:, 1]
     inverse = 6 * h / s**2
-    low = radii(drive) < (profile.root_radius + profile.tip_radius) / 2
+    low = profile.levels(drive) < (profile.root_radius + profile.tip_radius) / 2
     humps = low & (inverse >= np.r_[np.inf, inverse[:-1]]) & (inverse >= np.r_[inverse[1:], 0])
     # Where the beam stress only rises toward the tip, the fillet's top stands for the root.
     fillet_top = profile.samples.points[profile.rows("root", DRIVE).start]

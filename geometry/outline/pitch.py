@@ -1,7 +1,7 @@
 """Find one pitch, upright and clockwise, in the points of a tooth or a gear. Lengths are in mm."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,12 +27,12 @@ class Pitch:
     axis: float
 
 
-def lone_tooth(chain: Chain, centre: Floats, teeth: int | None) -> Toothed:
+def lone_tooth(chain: Chain, centre: Floats, teeth: int | None, ring: bool = False) -> Toothed:
     """A chain in which nothing repeats, taken as one pitch about the given centre."""
     points = _distinct(chain.points - centre)
     if len(points) < 6:
         raise InputError(f"it has only {len(points)} distinct points; a tooth needs many more")
-    points = _outer_chain(points)
+    points = _outer_chain(points, ring)
     if teeth is None:
         implied = 2 * math.pi / max(abs(float(np.diff(polar_angles(points)[[0, -1]])[0])), 1e-9)
         teeth = round(implied)
@@ -120,11 +120,25 @@ def find_pitch(gear: Toothed, noise: float, sampled: bool) -> Pitch:
     return Pitch(period, spread, axis)
 
 
-def _outer_chain(points: Floats) -> Floats:
+def ring_pitch(gear: Toothed, noise: float, sampled: bool) -> Pitch:
+    """The pitch of the inward tooth nearest +y, turned half round so that it points along +y."""
+    middle = sum(gear.band) / 2
+
+    def inverted(points: Floats) -> Floats:
+        return points * (2 * middle / radii(points) - 1)[:, None]
+
+    check_crossings(gear.points, noise)  # here, while its places are still those of the drawing
+    outward = replace(gear, points=inverted(gear.points - gear.centre) + gear.centre)
+    found = find_pitch(outward, noise, sampled)
+    return Pitch(-inverted(found.points)[::-1], found.spread, found.axis + math.pi)
+
+
+def _outer_chain(points: Floats, ring: bool) -> Floats:
     """Of a tooth or sector that is closed through the body, the toothed side alone."""
     off_axis = radii(points) > 1e-6 * radii(points).max()
     closed, points = not off_axis.all(), points[off_axis]
     angles, radius = polar_angles(points), radii(points)
+    radius = radius.max() + radius.min() - radius if ring else radius
     span = np.ptp(angles)
     if (
         not closed
@@ -137,9 +151,8 @@ def _outer_chain(points: Floats) -> Floats:
         for end in (angles.min(), angles.max())
     ]
     first, last = sorted(ends)
-    chains = points[first : last + 1], np.vstack([points[last:], points[: first + 1]])
-    chain = max(chains, key=lambda part: radii(part).max())
-    return _distinct(chain)
+    rows = np.arange(first, last + 1), np.r_[last : len(points), : first + 1]
+    return _distinct(points[max(rows, key=lambda part: radius[part].max())])
 
 
 def _one_period(points: Floats, centre: Floats, teeth: int, noise: float) -> Floats:

@@ -24,6 +24,7 @@ from geometry.profile import COAST, DRIVE, Curve, Profile
 
 QUIETEST = 3e-6  # modules: even exact points are given this much scatter
 _VISIBLE_NOISE = 5e-5  # more than this would hide where a flank ends
+_RING_FLANK = 0.5  # a ring's flank is concave too, but less curved than this
 _TIP_CORNER = np.radians(12)
 _PERIODS = np.arange(-2, 3)[:, None]  # five are fitted, so that the middle one has no seam
 
@@ -53,7 +54,8 @@ def fit_profile(period: Floats, teeth: int, noise: float) -> Fit:
     if noise > _VISIBLE_NOISE:
         pieces = _splines(points, counts, corners, teeth, noise)
         smooth = _at(pieces, arc_lengths(chain)[2 * n : 3 * n + 1])
-    height = radii(smooth) - radii(smooth).min()
+    height = np.sign(teeth) * radii(smooth)
+    height -= height.min()
     coast = flank_top(smooth, height, noise)
     drive = max(n - flank_top(smooth[::-1] * [-1, 1], height[::-1], noise), coast)
     if not 0 < coast <= drive < n:
@@ -98,17 +100,18 @@ def _profile(
     length = s[3 * n] - s[2 * n]
     # The period starts at a data point; the profile starts in the middle of that space's floor.
     grid = np.linspace(s[2 * n] - length / 4, s[2 * n] + length / 4, 2001)
-    radius = radii(_at(pieces, grid))
+    radius = np.sign(teeth) * radii(_at(pieces, grid))
     floor = grid[radius < radius.min() + 0.01 * np.ptp(radii(period))]
     start = float(_snap((floor[0] + floor[-1]) / 2, s[corners]))
 
     grid = np.linspace(start, start + length, 4001)
     points = _at(pieces, grid)
-    height = (radii(points) - radii(points).min()) / np.ptp(radii(points))
+    levels = np.sign(teeth) * radii(points)
+    height, hollow = (levels - levels.min()) / np.ptp(levels), _RING_FLANK * (teeth < 0)
     inside = s[corners][(s[corners] > start + 1e-6) & (s[corners] < start + length - 1e-6)]
     tip = s[2 * n + np.array(tops)]
-    coast_top = _snap(_fillet_top(grid, points, height, 1), inside)
-    drive_top = _snap(_fillet_top(grid[::-1], points[::-1], height[::-1], -1), inside)
+    coast_top = _snap(_fillet_top(grid, points, height, 1, hollow), inside)
+    drive_top = _snap(_fillet_top(grid[::-1], points[::-1], height[::-1], -1, hollow), inside)
     coast_top, drive_top = min(coast_top, tip[0] - 0.05), max(drive_top, tip[1] + 0.05)
 
     curves = []
@@ -137,10 +140,10 @@ def _snap(value: float, corners: Floats) -> float:
     return float(near[0]) if len(near) else value
 
 
-def _fillet_top(s: Floats, points: Floats, height: Floats, direction: int) -> float:
-    """Going up from the floor: just past where the outline stops turning concave."""
+def _fillet_top(s: Floats, points: Floats, height: Floats, direction: int, hollow: float) -> float:
+    """Going up from the floor: just past where the concave curvature falls below `hollow`."""
     low = int(np.argmax(height > 0.7))
-    turning = direction * np.cumsum(turns(points[:low]))
+    turning = direction * np.cumsum(turns(points[:low])) - hollow * abs(s[1 : low - 1] - s[0])
     end = max(int(np.argmax(turning > turning.max() - np.radians(1))), int(np.argmax(height > 0.1)))
     return float(s[end] + direction * 0.05)
 

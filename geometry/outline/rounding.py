@@ -55,7 +55,7 @@ def round_roots(profile: Profile, radius: float) -> Floats | None:
         ]
         done = after + 4
     rounded = np.vstack([*parts, points[done:-1][kept[done:-1]]])
-    depth = radii(rounded)
+    depth = profile.levels(rounded)
     floor = np.flatnonzero(depth < depth.min() + 0.01 * np.ptp(depth))
     middle = floor[len(floor) // 2]
     return np.vstack([turned(rounded[middle:], -profile.pitch_angle), rounded[:middle]])

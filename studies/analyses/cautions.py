@@ -77,18 +77,21 @@ def mesh_warnings(peaks: RootStress, accuracy: str) -> list[str]:
 def thin_rim(model: Model) -> bool:
     """Whether the standards' rim factor would apply, on a gear that is not simply small."""
     depth = model.profile.tip_radius - model.profile.root_radius
+    if model.profile.teeth < 0:
+        return model.body.rim < 3.5
     return model.body.rim < min(1.2 * depth, 0.7 * model.profile.root_radius)
 
 
 def body_warnings(model: Model, peaks: RootStress) -> list[str]:
     if peaks.rim is not None and peaks.rim.stress > peaks.tension.stress:
         return [
-            f"The rim's inner surface carries {peaks.rim.stress / peaks.tension.stress:.2f} times "
+            f"The rim's free surface carries {peaks.rim.stress / peaks.tension.stress:.2f} times "
             "the root's tension, so a crack may start there first."
         ]
     if model.body.support == "bore" and thin_rim(model):
+        held = "housing" if model.profile.teeth < 0 else "bore"
         return [
-            f"The rim is only {model.body.rim:.3g} modules thick, and the rigid bore is carrying "
+            f"The rim is only {model.body.rim:.3g} modules thick, and the rigid {held} is carrying "
             'it, which lowers the FE stress. For a rim that can bend, use support "far".'
         ]
     return []

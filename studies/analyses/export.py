@@ -16,10 +16,11 @@ from studies.case.parameters import (
     CaseParameters,
     LoadParameters,
     MateParameters,
+    MateToolParameters,
     ModelParameters,
 )
 from studies.case.resolve import AnyCase, resolve
-from studies.case.unused import at_one_point, mate_beside, unused
+from studies.case.unused import at_one_point, beside_the_stress, mate_beside, unused
 from studies.files.case_file import read_case
 from studies.files.outline.writing import MOST_TEETH, write_outline
 from studies.files.output import replacing, sparing, write_text
@@ -53,7 +54,7 @@ def export(
     with sparing(file, asked.outline):
         is_outline = path.suffix.lower() in MOST_TEETH
         idle = _outline(path, case, part == "gear") if is_outline else _mesh(path, case)
-    warnings = [*case.warnings, *unused(asked, case, idle)]
+    warnings = [*case.warnings, *unused(asked, case, idle | beside_the_stress(asked))]
     if not is_outline and len(sharp_corners(case.model.profile)):
         warnings.append("The outline has a sharp root corner, so its stress is not converged.")
     if not is_outline and part == "tooth":
@@ -73,7 +74,8 @@ def _outline(path: Path, case: AnyCase, whole: bool) -> dict[str, str]:
     rim = p.rim if "rim" in p.given else None
     write_outline(path, case.model.profile, p.module, whole, rim, p.face_width)
     used = {".csv": (), ".svg": ("rim",), ".dxf": ("rim",)}.get(suffix, ("rim", "face_width"))
-    names = "face_width", *MateParameters.specs(), *LoadParameters.specs(), *ModelParameters.specs()
+    groups = MateParameters, MateToolParameters, LoadParameters, ModelParameters
+    names = "face_width", *(name for group in groups for name in group.specs())
     return {name: "this format holds only the shape" for name in names if name not in used}
 
 

@@ -12,7 +12,7 @@ Value = float | str | None
 _SPECS = {name: spec for a in ANALYSES.values() for name, spec in a.parameters.specs().items()}
 
 
-class GearKeywords(TypedDict, total=False):
+class ToothKeywords(TypedDict, total=False):
     teeth: A[Value, _SPECS["teeth"]]
     module: A[Value, _SPECS["module"]]
     diametral_pitch: A[Value, _SPECS["diametral_pitch"]]
@@ -31,11 +31,46 @@ class GearKeywords(TypedDict, total=False):
     face_width: A[Value, _SPECS["face_width"]]
 
 
+class ToolKeywords(TypedDict, total=False):
+    cutter_teeth: A[Value, _SPECS["cutter_teeth"]]
+    cutter_shift: A[Value, _SPECS["cutter_shift"]]
+    protuberance: A[Value, _SPECS["protuberance"]]
+    protuberance_angle: A[Value, _SPECS["protuberance_angle"]]
+    grinding_stock: A[Value, _SPECS["grinding_stock"]]
+    grinding_depth: A[Value, _SPECS["grinding_depth"]]
+    grinding_radius: A[Value, _SPECS["grinding_radius"]]
+    root_fillet: A[Value, _SPECS["root_fillet"]]
+    tip_chamfer: A[Value, _SPECS["tip_chamfer"]]
+    tip_rounding: A[Value, _SPECS["tip_rounding"]]
+    span: A[Value, _SPECS["span"]]
+    span_teeth: A[Value, _SPECS["span_teeth"]]
+
+
 class MateKeywords(TypedDict, total=False):
     mate_teeth: A[Value, _SPECS["mate_teeth"]]
     mate_shift: A[Value, _SPECS["mate_shift"]]
     mate_tip_diameter: A[Value, _SPECS["mate_tip_diameter"]]
     center_distance: A[Value, _SPECS["center_distance"]]
+
+
+class MateToolKeywords(TypedDict, total=False):
+    mate_thinning: A[Value, _SPECS["mate_thinning"]]
+    mate_addendum: A[Value, _SPECS["mate_addendum"]]
+    mate_dedendum: A[Value, _SPECS["mate_dedendum"]]
+    mate_cutter_radius: A[Value, _SPECS["mate_cutter_radius"]]
+    mate_coast_cutter_radius: A[Value, _SPECS["mate_coast_cutter_radius"]]
+    mate_cutter_teeth: A[Value, _SPECS["mate_cutter_teeth"]]
+    mate_cutter_shift: A[Value, _SPECS["mate_cutter_shift"]]
+    mate_protuberance: A[Value, _SPECS["mate_protuberance"]]
+    mate_protuberance_angle: A[Value, _SPECS["mate_protuberance_angle"]]
+    mate_grinding_stock: A[Value, _SPECS["mate_grinding_stock"]]
+    mate_grinding_depth: A[Value, _SPECS["mate_grinding_depth"]]
+    mate_grinding_radius: A[Value, _SPECS["mate_grinding_radius"]]
+    mate_root_fillet: A[Value, _SPECS["mate_root_fillet"]]
+    mate_tip_chamfer: A[Value, _SPECS["mate_tip_chamfer"]]
+    mate_tip_rounding: A[Value, _SPECS["mate_tip_rounding"]]
+    mate_span: A[Value, _SPECS["mate_span"]]
+    mate_span_teeth: A[Value, _SPECS["mate_span_teeth"]]
 
 
 class LoadKeywords(TypedDict, total=False):
@@ -68,7 +103,14 @@ class OutlineKeywords(TypedDict, total=False):
     sheet: A[Value, _SPECS["sheet"]]
     outline_flank: A[Value, _SPECS["outline_flank"]]
     smoothing: A[Value, _SPECS["smoothing"]]
-    root_fillet: A[Value, _SPECS["root_fillet"]]
+
+
+class EditionKeywords(TypedDict, total=False):
+    iso_edition: A[Value, _SPECS["iso_edition"]]
+
+
+class BallKeywords(TypedDict, total=False):
+    ball_diameter: A[Value, _SPECS["ball_diameter"]]
 
 
 class MateModelKeywords(TypedDict, total=False):
@@ -87,7 +129,6 @@ class MeshingKeywords(TypedDict, total=False):
 
 class DriveKeywords(TypedDict, total=False):
     standard: A[Value, _SPECS["standard"]]
-    iso_edition: A[Value, _SPECS["iso_edition"]]
     gear_type: A[Value, _SPECS["gear_type"]]
     shaft_angle: A[Value, _SPECS["shaft_angle"]]
     mate_face_width: A[Value, _SPECS["mate_face_width"]]
@@ -166,19 +207,32 @@ class RootKeywords(TypedDict, total=False):
     both_ways: A[bool | None, _SPECS["both_ways"]]
 
 
+class GearKeywords(
+    ToothKeywords,
+    ToolKeywords,
+):
+    """One gear."""
+
+
 class CaseKeywords(
-    GearKeywords,
+    ToothKeywords,
+    ToolKeywords,
     MateKeywords,
+    MateToolKeywords,
     LoadKeywords,
     ModelKeywords,
     OutlineKeywords,
+    EditionKeywords,
+    BallKeywords,
 ):
     """A generated or imported gear under load."""
 
 
 class CycleKeywords(
-    GearKeywords,
+    ToothKeywords,
+    ToolKeywords,
     MateKeywords,
+    MateToolKeywords,
     LoadKeywords,
     ModelKeywords,
     MateModelKeywords,
@@ -188,12 +242,15 @@ class CycleKeywords(
 
 
 class RateKeywords(
-    GearKeywords,
+    ToothKeywords,
+    ToolKeywords,
     MateKeywords,
+    MateToolKeywords,
     LoadKeywords,
     ModelKeywords,
     MateModelKeywords,
     DriveKeywords,
+    EditionKeywords,
     StrengthKeywords,
     FactorKeywords,
 ):
@@ -201,8 +258,10 @@ class RateKeywords(
 
 
 class OptimizeKeywords(
-    GearKeywords,
+    ToothKeywords,
+    ToolKeywords,
     MateKeywords,
+    MateToolKeywords,
     LoadKeywords,
     ModelKeywords,
     RootKeywords,

@@ -62,7 +62,9 @@ def solve(
 ) -> Solution:
     """Solve for Ft = 1 along the drive flank's normal, at `load_radius` (modules) or the tip."""
     low, high = mesh.profile.flank_radii
-    radius = clean({"load_radius": load_radius}, {"load_radius": Spec("", low - 1e-9, high + 1e-9)})
+    least, most = sorted((abs(low), abs(high)))
+    allowed = Spec("", least - 1e-9, most + 1e-9, signed=low < 0)
+    radius = clean({"load_radius": load_radius}, {"load_radius": allowed})
     p = ModelParameters.checked({"poisson": poisson, "plane": plane, "solver": solver})
     system = Model(mesh.body, Material(p.poisson, p.plane), p.solver).factorise(mesh)
     return Solution(mesh, flank_load(mesh.profile, radius.get("load_radius", high)), system)

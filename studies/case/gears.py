@@ -1,22 +1,20 @@
-"""From parameters in mm to a gear and its pair in modules.
-
-Each step returns what it made, with the parameters that it resolved on the way.
-"""
+"""From parameters in mm to a gear in modules."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from geometry.errors import InputError, at_least, at_most
 from geometry.gear import Gear
-from geometry.generate import check, cutter_fits
-from geometry.helical import HelicalPair, transverse, virtual_spur
-from geometry.pair import tight_center_distance
-from geometry.tools.rack import largest_cutter_radius
-from studies.case.parameters import RACKS, GearParameters, MateParameters, PairParameters
+from geometry.helical import transverse, virtual_spur
+from geometry.inspection import Inspection
+from geometry.interference import KINDS, InRing, best_shaper, shaper_in
+from geometry.limits import check, check_tool, cutter_fits, largest, with_radius
+from studies.case.parameters import RACKS, GearParameters
 
 G = TypeVar("G", bound=GearParameters)
-P = TypeVar("P", bound=PairParameters)
 
 
 def significant(value: float) -> float:
@@ -26,7 +24,7 @@ def significant(value: float) -> float:
 
 def _agreed(p: GearParameters, name: str, other: str, implied: float) -> float:
     """The value of `name`, which `other` implies. Giving both is fine if they say the same."""
-    if name in p.given and not math.isclose(p[name], implied, rel_tol=1e-9):
+    if name in p.given and not math.isclose(p[name], implied, rel_tol=1e-9, abs_tol=1e-9):
         raise InputError(f"{name} {p[name]:g} and {other} {p[other]:g} disagree; give only one")
     return float(p[name]) if name in p.given else implied
 
@@ -57,127 +55,170 @@ def _with_angles(p: G) -> G:
     return replace(p, coast_angle=coast)
 
 
-def _cut(p: GearParameters, radius: float | str) -> Gear:
-    """The gear that a cutter of this tip radius leaves; "max" is the largest that fits."""
-    drive, coast, other = p.pressure_angle, p.coast_angle, p["coast_cutter_radius"]
-    if isinstance(radius, str):
-        beside = None if other == "max" else other
-        radius = max(largest_cutter_radius(drive, coast, p.dedendum, beside), 0.0)
-        other = beside
-    if other == "max":
-        other = max(largest_cutter_radius(coast, drive, p.dedendum, radius), 0.0)
-    shape = p.shift, p.thinning, p.addendum, p.dedendum
-    return Gear(p.teeth, drive, coast, *shape, radius, radius if other is None else other)
-
-
-def resolve_gear(p: G) -> tuple[Gear, G, list[str]]:
-    """The gear, the parameters with all that it settles but `addendum`, and warnings."""
-    p, warnings = _with_angles(p), []
-    gear = _cut(p, p.cutter_radius)
-    if "cutter_radius" not in p.given and not cutter_fits(gear) and cutter_fits(_cut(p, "max")):
-        gear = _cut(p, "max")
-        warnings.append(
-            f"The default cutter_radius, {p.cutter_radius:g}, does not fit this rack, so the "
-            f"largest that does was taken: {gear.cutter_radius:.4g}."
+def _check_choice(p: GearParameters, shaped: bool) -> None:
+    hob = next((name for name in ("protuberance", "grinding_stock") if p[name]), None)
+    if p.root_fillet and (shaped or hob):
+        raise InputError(
+            f"root_fillet and {hob or 'cutter_teeth'} are two ways to make the root; give one"
         )
-    gear, tip = _with_tip(gear, p, p.tip_diameter)
-    section = transverse(gear, p.helix_angle)
-    sides = [n for n in ("drive", "coast") if getattr(section, n).fillet.undercut]
-    if sides and (gear.drive.fillet.undercut or gear.coast.fillet.undercut):
-        flanks = "both flanks are" if len(sides) == 2 else f"the {sides[0]} flank is"
-        warnings.append(f"Undercut: {flanks} cut into by the cutter; more shift would avoid it.")
-    radius, coast = gear.cutter_radius, gear.coast_cutter_radius
-    return (
-        gear,
-        replace(p, cutter_radius=radius, coast_cutter_radius=coast, tip_diameter=tip),
-        warnings,
+    if hob and (shaped or p.teeth < 0):
+        raise InputError(
+            f"{hob} belongs to a hob, which cuts no ring and is no shaper; leave it out"
+        )
+    if p.teeth < 0 and p.cutter_teeth == "rack":
+        raise InputError("cutter_teeth rack: a rack cannot cut a ring; give a shaper's teeth")
+    if p.teeth < 0 and shaped and p["cutter_teeth"] > -p.teeth - 2:
+        raise InputError(
+            f"cutter_teeth {p.cutter_teeth} does not fit in a ring of {-p.teeth:g}; use fewer, or "
+            "leave it out for a suitable one"
+        )
+    if p.tip_chamfer and p.tip_rounding:
+        raise InputError("tip_chamfer and tip_rounding are two shapes of one edge; give one")
+
+
+def _blank(p: GearParameters) -> Gear:
+    """The gear with its tip and its kind of tool, but with radii of 0."""
+    shaped = not isinstance(p.cutter_teeth, str | None)
+    _check_choice(p, shaped)
+    addendum, edge = p.addendum, min(p.pressure_angle, p.coast_angle) / 2
+    if p.tip_diameter is not None:
+        addendum = significant(math.copysign(p.tip_diameter / 2 / p.module, p.teeth) - _datum(p))
+    gear = Gear(
+        p.teeth, p.pressure_angle, p.coast_angle, p.shift, p.thinning, addendum, p.dedendum, 0.0, 0.0,
+        cutter_teeth=p["cutter_teeth"] if shaped else None,
+        cutter_shift=p.cutter_shift if shaped or p.teeth < 0 else 0.0,
+        protuberance=p.protuberance,
+        grinding_stock=p.grinding_stock,
+        root_fillet=p.root_fillet and 0.0,
+        tip_chamfer=p.tip_chamfer,
+        tip_rounding=p.tip_rounding,
+    )  # fmt: skip
+    if p.protuberance:
+        given = "protuberance_angle" in p.given
+        gear = replace(gear, protuberance_angle=p.protuberance_angle if given else min(10.0, edge))
+    if p.grinding_stock > p.protuberance:
+        depth = p.grinding_depth or 1 + p.grinding_radius * (1 - math.sin(gear.angles[0]))
+        gear = replace(gear, grinding_depth=depth, grinding_radius=p.grinding_radius)
+    return gear
+
+
+def _datum(p: GearParameters) -> float:
+    """The radius from which the addendum is measured."""
+    return p.teeth / 2 / math.cos(math.radians(p.helix_angle)) + p.shift
+
+
+def _spanned(gear: Gear, p: G) -> tuple[Gear, G]:
+    """The gear with the thinning that its measured span shows."""
+    if p.span is None:
+        return gear, p
+    if p.pressure_angle != p.coast_angle:
+        raise InputError("span cannot be measured on unlike flanks; give thinning")
+    nominal = Inspection(replace(gear, thinning=0.0), p.helix_angle)
+    teeth = p.span_teeth or nominal.span_teeth
+    full = nominal.span(teeth) * p.module
+    thinning = math.copysign(1, p.teeth) * (full - p.span) / p.module / math.cos(gear.angles[0])
+    if not -0.002 <= thinning <= 1:  # a span is printed to a micrometre, so a hair thicker passes
+        raise InputError(
+            f"span {p.span:g} mm over {teeth} teeth means a thinning of {thinning:.3g} modules, "
+            f"which must be from 0 to 1; with shift {p.shift:g} and no thinning it is {full:.6g} "
+            "mm. Check span_teeth, or give the shift that the gear was cut with"
+        )
+    thinning = _agreed(p, "thinning", "span", significant(max(thinning, 0.0)))
+    return replace(gear, thinning=thinning), replace(p, thinning=thinning, span_teeth=teeth)
+
+
+def _rounded(gear: Gear, p: GearParameters, radius: float | str) -> Gear:
+    """The gear with its tool's tip radii; "max" is the largest that fits."""
+
+    def most(sized: Callable[[float], Gear]) -> float:
+        return largest(lambda radius: virtual_spur(sized(radius), p.helix_angle))
+
+    if gear.root_fillet is not None:
+        fillet = most(partial(with_radius, gear)) if p["root_fillet"] == "max" else p.root_fillet
+        return replace(gear, root_fillet=fillet)
+    other = p["coast_cutter_radius"]
+    if isinstance(radius, str) and other in (None, "max"):
+        return with_radius(gear, most(partial(with_radius, gear)))
+    if isinstance(radius, str):
+        radius = most(lambda own: replace(gear, cutter_radius=own, coast_cutter_radius=other))
+    if other == "max":
+        other = most(lambda own: replace(gear, cutter_radius=radius, coast_cutter_radius=own))
+    return replace(
+        gear, cutter_radius=radius, coast_cutter_radius=radius if other is None else other
     )
 
 
-def _with_tip(gear: Gear, p: GearParameters, diameter: float | None) -> tuple[Gear, float]:
-    """The checked gear with this tip diameter (mm), or else its own; and that diameter."""
-    line = gear.teeth / 2 / math.cos(math.radians(p.helix_angle)) + gear.shift
-    if diameter is not None:
-        gear = replace(gear, addendum=significant(diameter / 2 / p.module - line))
+def resolve_gear(p: G) -> tuple[Gear, G, list[str]]:
+    """The checked gear, the parameters with all that it settles, and what was chosen for it."""
+    p, chosen = _with_angles(p), []
+    blank, p = _spanned(_blank(p), p)
+    if blank.ring and blank.hobbed:
+        blank = replace(blank, cutter_teeth=best_shaper(blank, p.helix_angle))
+        chosen.append(
+            f"No cutter_teeth were given, so a shaper of {blank.cutter_teeth} cuts the ring."
+        )
+    check_tool(virtual_spur(blank, p.helix_angle))
+    gear = _rounded(blank, p, p.cutter_radius)
+    if "cutter_radius" not in p.given and not cutter_fits(virtual_spur(gear, p.helix_angle)):
+        roundest = _rounded(blank, p, "max")
+        if gear.root_fillet is None and roundest.cutter_radius > 0:
+            gear = roundest
+            chosen.append(
+                f"The default cutter_radius, {p.cutter_radius:g}, does not fit this cutter, so the "
+                f"largest that does was taken: {gear.cutter_radius:.4g}."
+            )
     tooth = virtual_spur(gear, p.helix_angle)
-    check(tooth, p.module, line - gear.shift - tooth.teeth / 2)
-    return gear, diameter or 2 * (line + gear.addendum) * p.module
-
-
-def resolve_pair(p: P, gear: Gear) -> tuple[HelicalPair | None, P]:
-    """The pair, if there is a mate, and the parameters with all that it settles."""
-    if p.mate_teeth is None:
-        if extra := [name for name in MateParameters.specs() if p[name]]:
-            raise InputError(f"{extra[0]} {p[extra[0]]:g} needs mate_teeth")
-        return None, replace(p, addendum=gear.addendum)
-    module, helix = p.module, p.helix_angle
-    mate = replace(gear, teeth=p.mate_teeth, shift=p.mate_shift, addendum=p.addendum)
-    try:
-        mate, tip = _with_tip(mate, p, p.mate_tip_diameter)
-    except InputError as error:
-        raise InputError(f"the mate (mate_teeth, mate_shift, mate_tip_diameter): {error}") from None
-    cos = math.cos(math.radians(helix))
-
-    def tight(shifts: float) -> float:
-        return (
-            tight_center_distance(transverse(gear, helix), mate.teeth, shifts * cos) / cos * module
+    check(tooth, p.module, _datum(p) - gear.shift - tooth.teeth / 2)
+    p = replace(
+        p,
+        addendum=gear.addendum,
+        tip_diameter=p.tip_diameter or 2 * abs(_datum(p) + gear.addendum) * p.module,
+        root_fillet=gear.root_fillet,
+        cutter_teeth=gear.cutter_teeth or p.cutter_teeth,
+        protuberance_angle=gear.protuberance_angle if p.protuberance else p.protuberance_angle,
+        grinding_depth=gear.grinding_depth
+        if p.grinding_stock > p.protuberance
+        else p.grinding_depth,
+    )
+    if gear.root_fillet is None:
+        p = replace(
+            p, cutter_radius=gear.cutter_radius, coast_cutter_radius=gear.coast_cutter_radius
         )
-
-    distance = p.center_distance or tight(gear.shift + mate.shift)
-    # Drawings round the centre distance and the shifts, so a few thousandths of overlap pass.
-    closest = tight(gear.generating_shift + mate.generating_shift)
-    bases = tight(-math.inf)  # where the base circles touch
-    if p.center_distance is None and distance <= bases:
-        raise InputError(
-            f"shift {gear.shift:g} and mate_shift {mate.shift:g} are so low that the base circles "
-            "would overlap; raise one of them, or give center_distance"
-        )
-    if distance < closest - 0.01 * module or distance <= bases:
-        raise InputError(
-            f"center_distance {distance:g} jams the teeth; use at least "
-            f"{at_least(max(closest, bases))} mm, or less shift"
-        )
-    face = p.face_width / module
-    pair = HelicalPair(gear, mate, significant(distance / module), helix, face)
-    if pair.section.contact_ratio <= 0:
-        raise InputError(
-            f"at center_distance {distance:g} the involutes never touch; the tight mesh is at "
-            f"{at_least(closest)} mm, and more teeth or addendum lengthen the contact"
-        )
-    return pair, replace(p, addendum=gear.addendum, mate_tip_diameter=tip, center_distance=distance)
+    return gear, p, chosen
 
 
-def pair_warnings(p: PairParameters, pair: HelicalPair) -> list[str]:
-    warnings, ratio = [], pair.section.contact_ratio
-    for section, tip, other in (
-        (pair.section, "the mate's", "this gear's"),
-        (pair.section.swapped(), "this gear's", "the mate's"),
-    ):
-        if section.clearance < -1e-9:
-            depth = -section.clearance * p.module / pair.cos_helix
-            warnings.append(
-                f"Interference: {tip} tip runs {depth:.3g} mm into {other} root circle."
-            )
-        elif section.reaches_fillet:
-            undercut = section.gear.drive.fillet.undercut
-            effect = (
-                "undercut clears it, and shortens"
-                if undercut
-                else "it may strike the fillet, and that ends"
-            )
-            warnings.append(
-                f"Interference: {tip} tip passes below {other} form circle; {effect} the path "
-                "of contact."
-            )
-    if ratio < 1 and not pair.helix_angle:
+def gear_warnings(gear: Gear, p: GearParameters) -> list[str]:
+    """What the tool does to the tooth that its designer may not want."""
+    warnings, section = [], transverse(gear, p.helix_angle)
+    sides = [name for name in ("drive", "coast") if getattr(section, name).fillet.undercut]
+    if sides and gear.undercut:
+        flanks = "both flanks are" if len(sides) == 2 else f"the {sides[0]} flank is"
+        warnings.append(f"Undercut: {flanks} cut into by the cutter; more shift would avoid it.")
+    if gear.grinding_stock > gear.protuberance:
         warnings.append(
-            f"The contact ratio is {ratio:.3f}, below 1: contact is lost between teeth."
+            f"Grinding leaves a notch, modelled with a wheel {gear.grinding_depth:.4g} modules "
+            f"deep and {gear.grinding_radius:g} in radius. A protuberance of at least the stock "
+            "would avoid it."
         )
-    elif ratio >= 2 and p.load_at in (None, "hpstc") and not pair.helix_angle:
-        warnings.append(
-            f"The contact ratio is {ratio:.2f}, so there is no single-pair zone. The whole "
-            "load was "
-            f"put at the highest point where only {int(ratio)} pairs touch, which overstates the "
-            "stress; the cycle analysis shares it."
-        )
+    if gear.ring and gear.cutter_teeth:
+        cut = shaper_in(gear, p.helix_angle)
+        for kind in cut.interference:
+            better = best_shaper(gear, p.helix_angle, gear.cutter_teeth)
+            clears = (
+                kind
+                not in shaper_in(replace(gear, cutter_teeth=better), p.helix_angle).interference
+            )
+            remedy = clearing(cut, kind, p, "tip_diameter", f"cutter_teeth {better}" * clears)
+            warnings.append(
+                f"The cutter has {kind} interference: {KINDS[kind][1]}, which is not modelled. "
+                f"{remedy}"
+            )
     return warnings
+
+
+def clearing(mesh: InRing, kind: str, p: GearParameters, tip: str, other: str) -> str:
+    """What would clear an interference: a shorter ring's `tip`, or some `other` change."""
+    radius = mesh.clearing_tip(kind)
+    size = 2 * p.module / math.cos(math.radians(p.helix_angle))
+    ways = [f"a {tip} of at least {at_least(radius * size)} mm" if radius else "", other]
+    return f"It is cleared by {', or by '.join(filter(None, ways)) or 'less shift on the ring'}."

@@ -1,7 +1,7 @@
 """The one definition of a case's parameters: keywords, TOML keys, table columns and flags."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from studies.case.spec import ABOVE_ZERO, Parameters, Values, parameter
@@ -24,6 +24,8 @@ ALTERNATIVES = (
     ("module", "diametral_pitch"),
     ("asymmetry", "coast_angle"),
     ("addendum", "tip_diameter"),
+    ("thinning", "span"),
+    ("tip_chamfer", "tip_rounding"),
     LOADS,
     ("life_cycles", "life_hours"),
     ("accuracy_grade", "quality"),
@@ -31,10 +33,10 @@ ALTERNATIVES = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class GearParameters(Parameters):
+class ToothParameters(Parameters):
     """The tooth."""
 
-    teeth: int = parameter("number of teeth", 5, 10000, kind="integer")
+    teeth: int = parameter("number of teeth", 5, 10000, kind="integer", signed=True)
     module: float = parameter("normal module", 1e-4, 1e4, "mm", 1.0)
     diametral_pitch: float = parameter("instead of module", 1e-3, 1e6, "1/in")
     pressure_angle: float = parameter("of the drive (loaded) flank", 5, 60, "deg", 20.0)
@@ -61,13 +63,87 @@ class GearParameters(Parameters):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MateParameters(Parameters):
-    """The mate, cut by the same rack."""
+class ToolParameters(Parameters):
+    """How the tooth is made and measured."""
 
-    mate_teeth: int | None = parameter("number of teeth of the mate", 5, 10000, kind="integer")
+    cutter_teeth: float | str | None = parameter(
+        "of a shaper; by default a rack cuts, or a suitable shaper cuts a ring",
+        5,
+        10000,
+        words=("rack",),
+        kind="integer",
+    )
+    cutter_shift: float = parameter("profile shift of the shaper", -2, 2, "modules", 0.0)
+    protuberance: float = parameter("of the hob, normal to its flank", 0, 0.3, "modules", 0.0)
+    protuberance_angle: float = parameter(
+        "of its edge; at most half the flank's by default", 1, 59, "deg", 10.0
+    )
+    grinding_stock: float = parameter("left by the hob on each flank", 0, 0.3, "modules", 0.0)
+    grinding_depth: float | None = parameter(
+        "of the wheel; by default it finishes one module of depth", 0.1, 3, "modules"
+    )
+    grinding_radius: float = parameter("of the wheel's tip", 0.01, 1, "modules", 0.1)
+    root_fillet: float | None = parameter(
+        "a circular fillet instead of a cutter's; on an outline, it rounds sharp roots",
+        0.01,
+        2,
+        "modules",
+        None,
+        ("max",),
+    )
+    tip_chamfer: float = parameter("its radial height", 0, 1, "modules", 0.0)
+    tip_rounding: float = parameter("instead of tip_chamfer: its radius", 0, 1, "modules", 0.0)
+    span: float | None = parameter(
+        "instead of thinning: measured over span_teeth", ABOVE_ZERO, unit="mm"
+    )
+    span_teeth: int | None = parameter("by default the usual number", 1, 5000, kind="integer")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearParameters(ToolParameters, ToothParameters):
+    """One gear."""
+
+
+def _twin(name: str) -> Any:
+    spec = replace(GearParameters.specs()[name], help=f"as {name}, for the mate", default=None)
+    return parameter(**vars(spec))
+
+
+@dataclass(frozen=True, kw_only=True)
+class MateParameters(Parameters):
+    """The mate."""
+
+    mate_teeth: int | str | None = parameter(
+        "number of teeth of the mate", 5, 10000, words=("rack",), kind="integer", signed=True
+    )
     mate_shift: float = parameter("profile shift of the mate", -5, 5, "modules", 0.0)
     mate_tip_diameter: float | None = parameter("by default from addendum", ABOVE_ZERO, unit="mm")
-    center_distance: float | None = parameter("by default the tight mesh", ABOVE_ZERO, unit="mm")
+    center_distance: float | None = parameter(
+        "by default the tight mesh; to a rack's datum line", ABOVE_ZERO, unit="mm"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MateToolParameters(Parameters):
+    """The mate's own tooth."""
+
+    mate_thinning: float | None = _twin("thinning")
+    mate_addendum: float | None = _twin("addendum")
+    mate_dedendum: float | None = _twin("dedendum")
+    mate_cutter_radius: float | None = _twin("cutter_radius")
+    mate_coast_cutter_radius: float | None = _twin("coast_cutter_radius")
+    mate_cutter_teeth: float | str | None = _twin("cutter_teeth")
+    mate_cutter_shift: float | None = _twin("cutter_shift")
+    mate_protuberance: float | None = _twin("protuberance")
+    mate_protuberance_angle: float | None = _twin("protuberance_angle")
+    mate_grinding_stock: float | None = _twin("grinding_stock")
+    mate_grinding_depth: float | None = _twin("grinding_depth")
+    mate_grinding_radius: float | None = _twin("grinding_radius")
+    mate_root_fillet: float | None = _twin("root_fillet")
+    mate_tip_chamfer: float | None = _twin("tip_chamfer")
+    mate_tip_rounding: float | None = _twin("tip_rounding")
+    mate_span: float | None = _twin("span")
+    mate_span_teeth: int | None = _twin("span_teeth")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,9 +228,6 @@ class OutlineParameters(Parameters):
     smoothing: float = parameter(
         "scatter (standard deviation) of measured points", 0, unit="mm", default=0.0
     )
-    root_fillet: float | None = parameter(
-        "radius that rounds the outline's sharp roots", 0.01, 2, "modules"
-    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,14 +239,32 @@ class MateModelParameters(Parameters):
     mate_rim: float | None = parameter("as rim, for the mate", 0.2, 100, "modules")
 
 
+@dataclass(frozen=True, kw_only=True)
+class EditionParameters(Parameters):
+    """The edition of ISO 6336."""
+
+    iso_edition: str = parameter("of ISO 6336", default="2019", words=("2006", "2019"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BallParameters(Parameters):
+    """The measuring balls."""
+
+    ball_diameter: float | None = parameter(
+        "by default they touch mid-flank", ABOVE_ZERO, unit="mm"
+    )
+
+
 # A dataclass lists the fields of its last base first.
 @dataclass(frozen=True, kw_only=True)
-class PairParameters(ModelParameters, LoadParameters, MateParameters, GearParameters):
+class PairParameters(
+    ModelParameters, LoadParameters, MateToolParameters, MateParameters, GearParameters
+):
     """A generated gear under load."""
 
     def describe(self, show: Display) -> str:
         """The case in one line."""
-        teeth = f"{self.teeth:g}" + (f"/{self.mate_teeth:g}" if self.mate_teeth else "")
+        teeth = f"{self.teeth:g}" + (f"/{self.mate_teeth}" if self.mate_teeth else "")
         size = f"module {self.module:.4g} mm"
         if show.system == "us":
             size = f"diametral pitch {self.diametral_pitch:.4g}"
@@ -183,12 +274,16 @@ class PairParameters(ModelParameters, LoadParameters, MateParameters, GearParame
             flanks = f"{self.pressure_angle:g}°"
         else:
             flanks = f"{self.pressure_angle:g}° drive, {self.coast_angle:.4g}° coast"
+        if self.root_fillet and not self.get("outline"):
+            flanks += ", circular fillet"
+        elif self.cutter_teeth not in (None, "rack"):
+            flanks += f", shaper of {self.cutter_teeth}"
         helix = f", helix {self.helix_angle:g}°" if self.helix_angle else ""
         return f"{teeth} teeth, {size}, {flanks}{helix}, face {show(self.face_width, 'mm', 3)}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class CaseParameters(OutlineParameters, PairParameters):
+class CaseParameters(BallParameters, EditionParameters, OutlineParameters, PairParameters):
     """A generated or imported gear under load. With an outline, the cutter's values are None."""
 
 

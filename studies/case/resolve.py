@@ -9,16 +9,18 @@ from fea.meshing.body import make_body
 from fea.plane.elasticity import Material, Solver
 from fea.plane.solution import Load, Model, flank_load
 from geometry.errors import InputError, at_least, at_most
-from geometry.gear import Gear
+from geometry.gear import RACK_TEETH, Gear
 from geometry.generate import generate
 from geometry.helical import HelicalPair, virtual_spur
 from geometry.profile import Profile
-from studies.case.gears import P, pair_warnings, resolve_gear, resolve_pair, significant, sized
+from studies.case.gears import gear_warnings, resolve_gear, significant, sized
+from studies.case.pairs import TWINS, P, resolve_pair
 from studies.case.parameters import (
     LOADS,
     CaseParameters,
     GearParameters,
     MateParameters,
+    MateToolParameters,
     PairParameters,
 )
 
@@ -66,7 +68,9 @@ class Case(Generic[Resolved]):
 
     def real_radius(self, radius: float) -> float:
         """A radius of the solved tooth, in mm on the gear itself; they differ if it is helical."""
-        return (radius + _reference(self.parameters) - self.model.profile.teeth / 2) * self.module
+        return (
+            abs(radius + _reference(self.parameters) - self.model.profile.teeth / 2) * self.module
+        )
 
     @property
     def stress_unit(self) -> float:
@@ -88,9 +92,10 @@ def _reference(p: PairParameters) -> float:
 
 
 def needs_mate(p: PairParameters, what: str) -> int:
+    """The mate's number of teeth."""
     if p.mate_teeth is None:
         raise InputError(f"{what} needs mate_teeth: the number of teeth of the other gear")
-    return p.mate_teeth
+    return RACK_TEETH if isinstance(p.mate_teeth, str) else p.mate_teeth
 
 
 def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
@@ -99,17 +104,18 @@ def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
     Raises:
         InputError: the values contradict each other, or describe no tooth.
     """
-    p = sized(p)
+    asked = p = sized(p)
     gear = tooth = pair = imported = None
+    of_pair: list[str] = []
     if p.get("outline") is None:
         gear, p, warnings = resolve_gear(p)
-        pair, p = resolve_pair(p, gear)
+        warnings += gear_warnings(gear, p)
+        pair, p, of_pair = resolve_pair(asked, p, gear)
         tooth = virtual_spur(gear, p.helix_angle)
         profile = generate(tooth)
     else:
         imported, p, warnings = _import(p)
         profile = imported.fit.profile
-    of_pair = () if pair is None else tuple(pair_warnings(p, pair))
 
     body = make_body(profile, p.segment_teeth, p.rim, p.support)
     p = replace(
@@ -127,18 +133,18 @@ def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
         lever = flank_load(profile, radius).normal_force
         if not 0 < lever < 5:
             raise InputError(
-                f"load_at {p.load_at}: the flank's normal at radius {radius * p.module:.4g} mm "
-                "hardly turns the gear; give a radius on the working flank"
+                f"load_at {p.load_at}: the flank's normal at radius {abs(radius) * p.module:.4g} "
+                "mm hardly turns the gear; give a radius on the working flank"
             )
     else:
         lever = 1 / (math.cos(tooth.drive.angle) * math.cos(math.radians(p.helix_angle)))
-    p = with_loads(p, _reference(p) * p.module, lever)
+    p = with_loads(p, abs(_reference(p)) * p.module, lever)
     # Friction on the driver points away from the pitch point, and on the driven gear toward it.
     above = 0 if abs(radius - pitch) < 1e-9 else math.copysign(1, radius - pitch)
     friction = p.friction * above * (1 if p.role == "driver" else -1)
     model = Model(body, Material(p.poisson, p.plane), p.solver)
     return Case(
-        p, gear, tooth, pair, model, radius, friction, (*warnings, *moved), of_pair, imported
+        p, gear, tooth, pair, model, radius, friction, (*warnings, *moved), tuple(of_pair), imported
     )
 
 
@@ -146,8 +152,9 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
     from studies.files.outline.choice import Wanted
     from studies.files.outline.importing import import_outline
 
-    kept = "teeth", "module", "diametral_pitch", "face_width"
-    decided = [n for n in (*GearParameters.specs(), *MateParameters.specs()) if n not in kept]
+    kept = "teeth", "module", "diametral_pitch", "face_width", "root_fillet"
+    names = *GearParameters.specs(), *MateParameters.specs(), *MateToolParameters.specs()
+    decided = [n for n in names if n not in kept]
     ignored = [n for n in decided if n in p.given and (p[n] or p.specs()[n].default)]
     assert isinstance(p, CaseParameters) and p.outline is not None
     path = Path(p.outline).absolute()
@@ -162,7 +169,9 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
         )
     blank: Any = dict.fromkeys(decided) | {"helix_angle": 0.0, "outline": str(path)}
     rim: Any = p.rim or imported.rim
-    p = replace(p, **blank, teeth=imported.choice.gear.teeth, module=imported.module, rim=rim)
+    p = replace(
+        p, **blank, teeth=round(imported.fit.profile.teeth), module=imported.module, rim=rim
+    )
     return imported, sized(p), warnings
 
 
@@ -173,7 +182,7 @@ def _load_radius(
     (low, high), at = profile.flank_radii, p.load_at
     offset = profile.teeth / 2 - _reference(p)  # of a helical gear's virtual tooth
     if not isinstance(at, str):
-        radius = at / p.module + offset
+        radius = profile.sign * at / p.module + offset
     elif at != "hpstc":
         radius = high if at == "tip" else pitch
     elif pair is not None:
@@ -186,7 +195,7 @@ def _load_radius(
     warnings = []
     slack = 1e-4  # a radius copied from a printed table may be rounded the wrong way
     if not low - slack <= radius <= high + slack:
-        start, end = ((limit - offset) * p.module for limit in (low, high))
+        start, end = sorted(abs(limit - offset) * p.module for limit in (low, high))
         given = f"load_at {at if isinstance(at, str) else f'{at:g}'}"
         flank = f"flank, which runs from radius {at_least(start)} to {at_most(end)} mm"
         if not high < radius <= profile.tip_radius + slack:
@@ -226,18 +235,20 @@ def mate_of(case: AnyCase, asked: PairParameters) -> AnyCase:
     )
     swapped = {
         a: p[b]
-        for n in ("teeth", "shift", "tip_diameter")
+        for n in ("shift", "tip_diameter", *TWINS)
         for a, b in ((n, f"mate_{n}"), (f"mate_{n}", n))
     }
     own = {n: p.get(f"mate_{n}") or p[n] for n in ("young", "face_width")}
     mate = shared.restated(
         **dict.fromkeys(("diametral_pitch", "normal_force", "torque", "power")),
-        **swapped,
+        **swapped | {"mate_cutter_teeth": p.cutter_teeth or (None if p.root_fillet else "rack")},
+        teeth=needs_mate(p, "a mate"),
+        mate_teeth=p.teeth,
         **own,
         poisson=p["mate_poisson"] if "mate_poisson" in p.given else p.poisson,
         rim=p.get("mate_rim"),
         segment_teeth=asked.segment_teeth,
-        speed=p.speed and p.speed * p.teeth / p["mate_teeth"],
+        speed=p.speed and p.speed * abs(p.teeth / needs_mate(p, "a mate")),
         role="driven" if p.role == "driver" else "driver",
         load_at=p.load_at if isinstance(p.load_at, str) else "hpstc",
     )

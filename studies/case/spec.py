@@ -38,6 +38,7 @@ class Spec:
     default: Any = None
     words: tuple[str, ...] = ()
     kind: Literal["number", "integer", "switch", "path", "text", "point", "pairs"] = "number"
+    signed: bool = False  # the range is that of its magnitude
 
     @property
     def allowed(self) -> str:
@@ -50,6 +51,7 @@ class Spec:
             bounds = f"from {self.low:g} to {self.high:g}"
             if self.high == 1e15:
                 bounds = "above 0" if self.low else "from 0 up"
+            bounds += " (negative for a ring)" * self.signed
             options.insert(0, f"{number} {bounds}" + (f" ({self.unit})" if self.unit else ""))
         return " or ".join(options)
 
@@ -188,7 +190,7 @@ def clean(given: Mapping[str, Any], known: Mapping[str, Spec]) -> Values:
         value = values[name] = parse(name, raw, spec)
         if spec.low is not None and isinstance(value, int | float):
             whole = spec.kind != "integer" or isinstance(value, int)
-            if not (whole and spec.low <= value <= spec.high):
+            if not (whole and spec.low <= (abs(value) if spec.signed else value) <= spec.high):
                 raise InputError(f"{name} {value:g} must be {spec.allowed}")
     return values
 

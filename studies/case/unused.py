@@ -1,20 +1,39 @@
 """Nothing that is given is silently unused: the parameters that a case leaves without effect."""
 
+import contextlib
 import math
 from collections.abc import Mapping
 
-from studies.case.parameters import MateParameters, OutlineParameters, PairParameters
-from studies.case.resolve import AnyCase
+from geometry.errors import InputError
+from geometry.gear import Gear
+from studies.case.parameters import (
+    CaseParameters,
+    GearParameters,
+    MateParameters,
+    MateToolParameters,
+    OutlineParameters,
+    PairParameters,
+)
+from studies.case.resolve import AnyCase, resolve
 
 
-def unused(asked: PairParameters, case: AnyCase, more: Mapping[str, str]) -> list[str]:
+def unused(
+    asked: PairParameters, case: AnyCase, more: Mapping[str, str], both: bool = False
+) -> list[str]:
     """A warning for each reason why something that was `asked` for did nothing.
 
     `more` maps the parameters that this analysis in particular has no use for to the reason.
+    `both` says that it solves the mate too.
     """
     reasons = dict(more)
+    if not isinstance(asked, CaseParameters) and not asked.span:
+        reasons["span_teeth"] = "there is no span"
     if case.gear is not None:
         reasons |= dict.fromkeys(OutlineParameters.specs(), "there is no outline")
+        reasons |= _tool(case.gear, "")
+        if case.pair is not None:
+            reasons |= _tool(case.pair.mate, "mate_") | ({} if both else _off_path(asked, case))
+            reasons |= {} if asked.mate_span else {"mate_span_teeth": "there is no mate_span"}
         if asked.given >= {"pressure_angle", "addendum", "dedendum", "cutter_radius"}:
             reasons["rack"] = "each of its values was given too"
         tips = {"tip_diameter", "mate_tip_diameter"} if case.pair else {"tip_diameter"}
@@ -22,13 +41,49 @@ def unused(asked: PairParameters, case: AnyCase, more: Mapping[str, str]) -> lis
             asked.addendum, case.gear.addendum, abs_tol=1e-9
         ):
             reasons["addendum"] = "tip_diameter overrides it"
+    else:
+        reasons |= dict.fromkeys(("ball_diameter", "iso_edition"), "they need a generated tooth")
     if not asked.friction:
         reasons["role"] = "there is no friction"
     groups: dict[str, list[str]] = {}
     for name, reason in reasons.items():
-        if name in asked.given and asked[name] != asked.specs()[name].default:
+        usual = GearParameters.specs().get(name.removeprefix("mate_")) or asked.specs().get(name)
+        if name in asked.given and usual and asked[name] != usual.default:
             groups.setdefault(reason, []).append(name)
     return [f"{', '.join(names)} had no effect: {reason}." for reason, names in groups.items()]
+
+
+def _tool(gear: Gear, prefix: str) -> dict[str, str]:
+    """The parameters of the tools that do not make this gear."""
+    idle = {
+        "the fillet is circular": ("cutter_radius", "coast_cutter_radius")
+        * (gear.root_fillet is not None),
+        "there is no shaper": ("cutter_shift",) * (gear.cutter_teeth is None),
+        "there is no protuberance": ("protuberance_angle",) * (not gear.protuberance),
+        "grinding leaves no notch": ("grinding_depth", "grinding_radius")
+        * (gear.grinding_stock <= gear.protuberance),
+    }
+    return {prefix + name: reason for reason, names in idle.items() for name in names}
+
+
+def _off_path(asked: PairParameters, case: AnyCase) -> dict[str, str]:
+    """Those of the mate's own tooth that leave the path of contact as it would be without them."""
+    assert case.pair is not None
+    found, path = {}, case.pair.section
+    for name in asked.given & MateToolParameters.specs().keys():
+        with contextlib.suppress(InputError):
+            other = resolve(asked.restated(**{name: None}))
+            assert other.pair is not None
+            same = (other.pair.section.start, other.pair.section.end) == (path.start, path.end)
+            if same and other.parameters[name] != case.parameters[name]:
+                found[name] = "the path of contact is the same, and the mate is not solved here"
+    return dict(sorted(found.items()))
+
+
+def beside_the_stress(asked: PairParameters) -> dict[str, str]:
+    """What only `analyze` reports."""
+    names = ("ball_diameter", "iso_edition", *(() if asked.span else ("span_teeth",)))
+    return dict.fromkeys(names, "only analyze reports it")
 
 
 def without_sliding(case: AnyCase) -> dict[str, str]:
@@ -49,5 +104,9 @@ def at_one_point(case: AnyCase) -> dict[str, str]:
 def mate_beside(case: AnyCase) -> dict[str, str]:
     """The mate's parameters, unless the load's place depends on them."""
     at = case.parameters.load_at
-    names = ["mate_tip_diameter"] if at == "pitch" or case.friction else MateParameters.specs()
+    names = (
+        ["mate_tip_diameter"]
+        if at == "pitch" or case.friction
+        else [*MateParameters.specs(), *MateToolParameters.specs()]
+    )
     return dict.fromkeys(() if at == "hpstc" else names, "load_at is not hpstc")

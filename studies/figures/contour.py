@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from fea.output.field import Field, FieldName
 from fea.output.render import BANDS, COLOUR_MAP, Surface, Window
-from geometry.plane import Floats
+from geometry.plane import Floats, radii
 
 _RED = "#d62728"
 
@@ -63,7 +63,8 @@ class Scene:
 
     def tooth(self) -> Window:
         """The loaded tooth and the roots beside it."""
-        top = self.field.points[:, 1].max()
+        near = radii(self.field.points - self.load_point) < 2 * self.module
+        top = self.field.points[near, 1].max()
         return (
             -2.2 * self.module,
             2.2 * self.module,

@@ -63,7 +63,7 @@ def _draw_file(ax: Axes, case: Case[CaseParameters], imported: Imported) -> None
     angles = np.linspace(-0.5, 0.5, 91) * body.segment_teeth * profile.pitch_angle
     rim = placed(from_polar(body.rim_radius * case.module, angles))
     ax.plot(*rim.T, "--", color=_RED, linewidth=0.8, label="The rim modelled")
-    ax.set_title(f"{Path(case.parameters.outline or '').name}: {gear.teeth} teeth")
+    ax.set_title(f"{Path(case.parameters.outline or '').name}: {profile.teeth:g} teeth")
 
 
 def _draw_fit(ax: Axes, case: Case[CaseParameters], imported: Imported, labelled: bool) -> None:
@@ -74,7 +74,7 @@ def _draw_fit(ax: Axes, case: Case[CaseParameters], imported: Imported, labelled
         ax.plot(*points.T, color=_PARTS[curve.part][1], label=labels.pop(curve.part, None))
     read = turned(imported.pitch.points, profile.pitch_angle * np.arange(-1, 2)[:, None])
     read = read.reshape(-1, 2)
-    read = read[abs(np.arctan2(*read.T)) < 0.6 * profile.pitch_angle]
+    read = read[abs(np.arctan2(*profile.sign * read.T)) < 0.6 * abs(profile.pitch_angle)]
     ax.plot(*read.T, ".", color="black", markersize=1.5, label="Points read" * labelled or None)
     if len(corners := sharp_corners(profile)):
         label = "Sharp corner" * labelled or None

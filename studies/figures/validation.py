@@ -1,5 +1,6 @@
 """The figures of results/: the paper's own beside ours, the maps, and the rims."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from studies.analyses.analyze.result import METHODS
+from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.fields import fillet_stress
 from studies.figures import LOOKS, look, plain_log_ticks, shade, unmarked
 from studies.figures.study import DEVIATION_LABEL, deviation_map, deviation_scale
 
@@ -240,3 +242,21 @@ def draw_rims(fig: Figure, table: pd.DataFrame) -> None:
         )
         plain_log_ticks(ax.yaxis, (1, 2, 3, 5, 7))
     _one_legend(fig)
+
+
+def draw_ways(fig: Figure, results: Mapping[str, Result]) -> None:
+    """Each root's shape, and the stress along it."""
+    shape, stress = fig.subplots(1, 2)
+    for index, (name, result) in enumerate(results.items()):
+        along = pd.DataFrame(fillet_stress(result)).query("side == 'drive'")
+        label = f"{name}: {result.fe.stress:.2f}"
+        shape.plot(along.x, along.y, label=label, **look(index, marker=False))
+        stress.plot(along.distance, along.stress, **look(index, marker=False))
+    shape.set(xlabel="x (modules)", ylabel="y (modules)")
+    shape.set_aspect("equal", adjustable="datalim")
+    stress.set(
+        xlabel="Distance from the middle of the root (modules)", ylabel="Stress over Ft/(b m)"
+    )
+    fig.legend(
+        loc="outside lower center", ncols=2, title="Peak stress over Ft/(b m)", handlelength=3
+    )

@@ -11,6 +11,7 @@ import numpy as np
 from fea.output.deck import calculix_root_stress
 from geometry.factors import agma, cardenas, iso
 from studies.analyses.analyze.compute import analyze, closed_forms
+from studies.analyses.analyze.result import Result
 from studies.analyses.export import export
 from studies.analyses.fields import case_of, fillet_stress
 from studies.analyses.stages import make_gear
@@ -57,6 +58,27 @@ def boundary_element_error(row: dict[str, Any]) -> float:
         **body,
     )
     return float(result.fe.stress / row["peak"] - 1)
+
+
+def cutter_result(row: dict[str, Any]) -> Result:
+    """The gear of a row of cutter_root_stress.csv."""
+    return analyze(**{k: v for k, v in row.items() if k in CaseParameters.specs() and v != ""})
+
+
+def ring_result(row: dict[str, Any]) -> Result:
+    """The ring of a row of ring_bem_root_stress.csv, on that study's body."""
+    return analyze(
+        teeth=row["z"],
+        pressure_angle=row["alpha_deg"],
+        shift=row["x"],
+        cutter_teeth=row["z0"],
+        cutter_radius=row["rho0"],
+        mate_teeth=row["z_mate"],
+        plane="strain",
+        segment_teeth=5,
+        rim=10,
+        solver="tuned",
+    )
 
 
 def calculix_error(**parameters: Any) -> float:
@@ -119,6 +141,7 @@ def run_checks() -> list[Check]:
     """Each tolerance is the accuracy that we claim, or the precision of the printed source."""
     references, elements = published("fe_root_stress"), published("bem_root_stress")
     cells = [row for row in published("agma908_J") if not row["misprint"]]
+    cut, rings = published("cutter_root_stress"), published("ring_bem_root_stress")
     stored = sum(bool(row["calculix_tension"]) for row in references)
     tension, compression, calculix = _worst(map(reference_errors, references))
     YF, J = _worst(map(cardenas_errors, published("cardenas_tables_1_2")))
@@ -134,6 +157,16 @@ def run_checks() -> list[Check]:
         Check(
             f"Boundary elements, {len(elements)} teeth",
             _worst(map(boundary_element_error, elements)),
+            0.005,
+        ),
+        Check(
+            f"A separate FE solver, {len(cut)} rings and other cutters",
+            _worst(cutter_result(row).fe.stress / row["tension"] - 1 for row in cut),
+            0.0025,
+        ),
+        Check(
+            f"Boundary elements, {len(rings)} rings",
+            _worst(ring_result(row).fe.stress / row["peak"] - 1 for row in rings),
             0.005,
         ),
         Check("Cárdenas table 1, 114 cells: YF", YF, 2e-4),

@@ -82,7 +82,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     from studies.figures import figure, validation
     from studies.figures.cycle import write_charts
     from studies.figures.tooth import write_contour
-    from studies.validation import calibration, maps
+    from studies.validation import calibration, cutting, maps
 
     def draw(
         name: str,
@@ -100,11 +100,13 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
         maps.rims(jobs),
     )
     unseen = calibration.solved_sample(1024, calibration.TEST_SEED, jobs)
+    rings = cutting.rings(jobs)
     rolled = cycle(**CYCLE_EXAMPLE)
     for name, frame in (
         ("fe_J", factors),
         ("deviation", deviations),
         ("rim", rims),
+        ("rings", rings),
         ("cycle", pd.DataFrame(rolled.to_dict()["positions"])),
     ):
         _write_table(home / f"{name}.csv", frame)
@@ -116,6 +118,8 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     draw("fe_J", validation.draw_fe_tables, factors)
     draw("calibrated", validation.draw_calibration, unseen)
     draw("rim", validation.draw_rims, rims, 3.3)
+    with figure([home / "cutting.png"], 7.0, 4.2, dpi=150) as fig:
+        validation.draw_ways(fig, cutting.ways())
     ranges = {}
     for load_at, part in deviations.groupby("load_at"):
         draw(f"deviation_{load_at}", validation.draw_maps, part, 6.6)
@@ -164,6 +168,8 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
         ).markdown(),
         "rim": rims[rims.backup_ratio == 0.5].set_index("held").to_dict("index"),
         "rim_findings": maps.rim_findings(rims),
+        "rings": cutting.ring_table(rings).markdown(),
+        "ring_count": len(rings) // 2,
         "cycle": rolled,
         "cycle_flags": " ".join(
             f"--{name.replace('_', '-')} {value}" for name, value in CYCLE_EXAMPLE.items()

@@ -9,13 +9,14 @@ from typing import Unpack
 from fea.output.field import write_field
 from geometry.factors import Bending, LoadedTooth
 from geometry.helical import transverse
+from geometry.inspection import Inspection
 from geometry.profile import COAST, DRIVE
 from studies.analyses.analyze.result import METHODS, FiniteElement, Geometry, Method, Result
 from studies.analyses.cautions import checked_stress, thin_rim
 from studies.analyses.fields import case_of, field_of, fillet_stress, smooth_solution
 from studies.analyses.keywords import CaseKeywords
 from studies.case.parameters import CaseParameters
-from studies.case.resolve import AnyCase, resolve
+from studies.case.resolve import AnyCase, Case, resolve
 from studies.case.unused import at_one_point, unused
 from studies.files.case_file import read_case
 from studies.files.output import replacing, write_csv
@@ -58,9 +59,18 @@ def compute(asked: CaseParameters) -> Result:
         }
         return Method.from_dict({**shared, **form.factors, "note": " ".join(form.notes) or None})
 
+    geometry, idle = _geometry(case), at_one_point(case)
+    if geometry.span is None and not asked.span:
+        idle["span_teeth"] = (
+            "no span over that many teeth rests on two involutes with a common normal"
+        )
+    if geometry.ball_distance is None:
+        idle["ball_diameter"] = "such a ball does not rest on both involutes"
+    if not helix and not (case.gear and case.gear.cutter_teeth):
+        idle["iso_edition"] = "the editions agree on this tooth"
     return Result(
         case=case.parameters,
-        geometry=_geometry(case),
+        geometry=geometry,
         fe=FiniteElement(
             stress=tension.stress * case.stress_unit,
             compressive_stress=compression.stress * case.stress_unit,
@@ -70,7 +80,7 @@ def compute(asked: CaseParameters) -> Result:
             unknowns=found.unknowns,
             x=tension.x * module,
             y=tension.y * module,
-            radius=case.real_radius(math.hypot(tension.x, tension.y)),
+            radius=case.real_radius(case.model.profile.sign * math.hypot(tension.x, tension.y)),
             tangent_angle=tension.tangent_angle,
             tooth=tension.tooth,
             compressive_x=compression.x * module,
@@ -85,7 +95,7 @@ def compute(asked: CaseParameters) -> Result:
             *case.warnings,
             *case.pair_warnings,
             *found.warnings,
-            *unused(asked, case, at_one_point(case)),
+            *unused(asked, case, idle),
         ],
     )
 
@@ -98,6 +108,7 @@ def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
         case.tooth,
         case.pair,
         helical,
+        int(case.parameters.get("iso_edition", 2019)),
         case.load_radius,
         load.point,
         load.normal,
@@ -109,26 +120,43 @@ def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
         yield name, form and form.noted("For a solid blank: no rim factor is applied.", on_rim)
 
 
-def _geometry(case: AnyCase) -> Geometry:
+def _geometry(case: Case[CaseParameters]) -> Geometry:
     profile, p, pair, real = case.model.profile, case.parameters, case.pair, case.real_radius
     transverse_module = p.module / math.cos(math.radians(p.helix_angle))
     section = case.gear and transverse(case.gear, p.helix_angle)
     land = profile.span("flank", DRIVE)[0] - profile.span("flank", COAST)[1]
+    land = case.tooth.thickness(case.tooth.tip_radius) if case.tooth else land
+    gauge = Inspection(case.gear, p.helix_angle) if case.gear else None
+    teeth = ball = None
+    if gauge:
+        teeth = p.span_teeth or gauge.span_teeth
+        teeth = teeth if gauge.span_touches(teeth) else None
+        ball = p.ball_diameter or float(f"{gauge.ball_diameter * p.module:.3g}")
+    balls, pins = (
+        gauge.ball_distance(ball / p.module, pins) if gauge and ball else None
+        for pins in (False, True)
+    )
     return Geometry(
-        reference_diameter=p.teeth * transverse_module,
+        reference_diameter=abs(p.teeth) * transverse_module,
         tip_diameter=p.tip_diameter or 2 * real(profile.tip_radius),
-        root_diameter=2 * real(profile.root_radius),
-        form_diameter=2 * section.drive.form_radius * transverse_module if section else None,
-        tip_thickness=p.module
-        * (case.tooth.thickness(case.tooth.tip_radius) if case.tooth else land),
-        undercut=(section.drive.fillet.undercut or section.coast.fillet.undercut)
-        if section
-        else None,
+        root_diameter=2 * abs(section.root_radius) * transverse_module
+        if section and not section.hobbed
+        else 2 * real(profile.root_radius),
+        form_diameter=2 * abs(section.drive.form_radius) * transverse_module if section else None,
+        tip_thickness=p.module * land,
+        undercut=section.undercut if section else None,
         load_radius=real(case.load_radius),
         load_angle=math.degrees(math.atan2(*-case.load.normal[::-1])),
         contact_ratio=pair.section.contact_ratio if pair else None,
         working_angle=math.degrees(pair.section.working_angle) if pair else None,
         hpstc_radius=real(pair.hpstc_radius) if pair else None,
+        span=gauge.span(teeth) * p.module if gauge and teeth else None,
+        span_teeth=teeth,
+        ball_distance=balls and balls * p.module,
+        pin_distance=pins and pins * p.module,
+        ball_diameter=ball,
+        chordal_thickness=gauge.chord[0] * p.module if gauge else None,
+        chordal_height=gauge.chord[1] * p.module if gauge else None,
     )
 
 

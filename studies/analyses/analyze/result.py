@@ -23,6 +23,13 @@ class Geometry(Record):
     contact_ratio: float | None
     working_angle: float | None
     hpstc_radius: float | None
+    span: float | None
+    span_teeth: int | None
+    ball_distance: float | None
+    pin_distance: float | None
+    ball_diameter: float | None
+    chordal_thickness: float | None
+    chordal_height: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,8 +129,17 @@ class Result(Outcome):
             ("Peak compression", show(fe.compressive_stress, "MPa") + mark),
             ("Mesh error estimate", f"{error} with {fe.unknowns} unknowns"),
         ]
+        measures = [
+            geometry.span and f"span {show(geometry.span, 'mm', 5)} over {geometry.span_teeth}",
+            geometry.ball_distance
+            and f"{show(geometry.ball_distance, 'mm', 5)} with balls of "
+            f"{show(geometry.ball_diameter, 'mm', 3)}",
+            geometry.chordal_thickness and f"chord {show(geometry.chordal_thickness, 'mm')}",
+        ]
+        if any(measures):
+            facts.insert(2, ("Inspection", "; ".join(text for text in measures if text)))
         if fe.rim_stress is not None:
-            facts.insert(-1, ("Tension inside the rim", show(fe.rim_stress, "MPa")))
+            facts.insert(-1, ("Tension behind the rim", show(fe.rim_stress, "MPa")))
         if geometry.contact_ratio is not None:
             facts.insert(2, ("Contact ratio", f"{geometry.contact_ratio:.3f}"))
         rows = [(f"Finite elements{mark}", show.value(fe.stress, "MPa"), number(fe.J), "")]

@@ -15,7 +15,7 @@ from studies.analyses.converge.result import ConvergenceResult, OnBody, OnMesh
 from studies.analyses.keywords import CaseKeywords
 from studies.case.parameters import CaseParameters
 from studies.case.resolve import AnyCase, resolve
-from studies.case.unused import at_one_point, mate_beside, unused
+from studies.case.unused import at_one_point, beside_the_stress, mate_beside, unused
 from studies.files.case_file import read_case
 from studies.files.output import write_records
 from studies.files.text import FilePath
@@ -52,7 +52,8 @@ def compute(asked: CaseParameters) -> ConvergenceResult:
         )
         for scale, (peak, unknowns) in zip(SCALES, found, strict=True)
     ]
-    idle = at_one_point(case) | mate_beside(case) | {"accuracy": "the meshes are fixed"}
+    idle = at_one_point(case) | mate_beside(case) | beside_the_stress(asked)
+    idle |= {"accuracy": "the meshes are fixed"}
     warnings = [*case.warnings, *case.pair_warnings, *checked.warnings, *unused(asked, case, idle)]
     bodies = _bodies(case)
     if bodies[-1].segment_teeth != "all":
@@ -72,8 +73,9 @@ def compute(asked: CaseParameters) -> ConvergenceResult:
 
 def _bodies(case: AnyCase) -> list[OnBody]:
     profile, given = case.model.profile, case.model.body
-    can_be_whole = profile.teeth <= MOST_TEETH and profile.teeth == round(profile.teeth)
-    largest = round(profile.teeth) if can_be_whole else min(51, int(profile.teeth - 2) | 1)
+    teeth = abs(profile.teeth)
+    can_be_whole = teeth <= MOST_TEETH and teeth == round(teeth)
+    largest = round(teeth) if can_be_whole else min(51, int(teeth - 2) | 1)
     counts = sorted({min(count, largest) for count in (3, 5, given.segment_teeth, largest)})
     bodies = [make_body(profile, count, given.rim, given.support) for count in counts]
     load = case.load_radius, case.friction

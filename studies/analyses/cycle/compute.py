@@ -107,7 +107,7 @@ def make_drive(asked: CycleParameters) -> tuple[Drive, Case[CycleParameters], li
     if not (p.tip_relief or p.mate_tip_relief):
         idle["tip_relief_length"] = "there is no tip relief"
     warnings += [*case.warnings, *of_mate(mate.warnings), *case.pair_warnings]
-    return drive, replace(case, parameters=p), warnings + unused(asked, case, idle)
+    return drive, replace(case, parameters=p), warnings + unused(asked, case, idle, both=True)
 
 
 def compute(asked: CycleParameters) -> CycleResult:
@@ -124,10 +124,10 @@ def compute(asked: CycleParameters) -> CycleResult:
     share = load / loads.sum(1)
     half_width, pressure = hertz(load, drive.relative_radius(rolls), drive.contact_modulus)
     sliding = (rolls - pair.pitch_roll) * (1 + 1 / pair.ratio) * drive.module
-    base_radius = pair.gear.drive.base_radius
+    base_radius = abs(pair.gear.drive.base_radius)
     rows = [
         Position(
-            roll_angle=math.degrees(roll / base_radius),
+            roll_angle=math.degrees(abs(roll) / base_radius),
             radius=math.hypot(roll, base_radius) * drive.module,
             pairs=int((loads[i] > 0).sum()),
             load_share=share.item(i),
@@ -158,9 +158,8 @@ def compute(asked: CycleParameters) -> CycleResult:
     )
     assert case.pair is not None
     on_path = pair.start <= pair.pitch_roll <= pair.end
-    if min(rolls[worst], pair.line - rolls[worst]) < 0.1 * min(
-        pair.pitch_roll, pair.line - pair.pitch_roll
-    ):
+    ends = abs(np.array([[rolls[worst]], [pair.pitch_roll]]) - [0, pair.line]).min(1)
+    if ends[0] < 0.1 * ends[1]:
         warnings.append(
             "The peak contact pressure is close to a base circle, where Hertz's theory "
             "overstates it."
@@ -238,8 +237,8 @@ def _efficiencies(drive: Drive, loss: float) -> Efficiency:
         length / driver.gear.drive.base_radius
         for length in (driver.pitch_roll - driver.start, driver.end - driver.pitch_roll)
     ]
-    mu, both_sides = abs(drive.friction), min(arcs) >= 0
-    usable = both_sides and mu * math.tan(driver.working_angle) < 1
+    mu, both_sides = abs(drive.friction), min(arc * driver.gear.teeth for arc in arcs) >= 0
+    usable = both_sides and not driver.internal and mu * math.tan(driver.working_angle) < 1
     shape = arcs[0], arcs[1], driver.ratio
     return Efficiency(
         mirabet=efficiency.mirabet(*shape, driver.working_angle, mu) if usable else None,

@@ -1,7 +1,6 @@
 """Search for the best root, and confirm it beside the cut ones."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
@@ -35,8 +34,10 @@ OWN_TOOL = (
 
 
 def full_round(gear: Gear) -> Gear:
+    """As a plain rack with the largest tip radius would cut it."""
     radius = max(largest_cutter_radius(gear.pressure_angle, gear.coast_angle, gear.dedendum), 0.0)
-    return replace(gear, cutter_radius=radius, coast_cutter_radius=radius)
+    shape = gear.shift, gear.thinning, gear.addendum, gear.dedendum
+    return Gear(gear.teeth, gear.pressure_angle, gear.coast_angle, *shape, radius, radius)
 
 
 def _space(case: AnyCase) -> Space:
@@ -76,8 +77,13 @@ def compute(asked: OptimizeParameters, progress: bool = False) -> OptimizationRe
             f"helix_angle {asked.helix_angle:g}: the root is optimised for spur gears; use 0"
         )
     case = resolve(asked)
-    p = case.parameters
-    space = _space(case)
+    p, space = case.parameters, _space(case)
+    for member in (space.pair.gear, space.pair.mate):
+        if member.ring or member.rack or member.tip_chamfer or member.tip_rounding:
+            raise InputError(
+                "optimize does not serve rings, racks, or tips with a tip_chamfer or tip_rounding; "
+                "it needs two external gears with plain tips"
+            )
     pair, gear = space.pair, space.pair.gear
     if pair.reversed().contact_ratio <= 0:
         raise InputError(
@@ -133,7 +139,7 @@ def compute(asked: OptimizeParameters, progress: bool = False) -> OptimizationRe
             stress=own,
             compressive_stress=own_compression,
             error_estimate=own_error,
-            cutter_radius=cutter.cutter_radius,
+            cutter_radius=cutter.root_fillet or cutter.cutter_radius,
             change=stress / own - 1,
         )
 

@@ -107,10 +107,9 @@ def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[s
             agma.bending(helical.virtual, helical.load_radius).unit_stress,
         )
         # The standard's helical corrections stay, and FE replaces its spur tooth.
-        fe_unit = (
-            unit
-            and spur
-            and unit / spur * member.fe_unit_stress(helical.load_radius, helical.virtual.teeth)
+        corrections = unit / spur if unit and spur else None
+        fe_unit = corrections and corrections * member.fe_unit_stress(
+            helical.load_radius, helical.virtual
         )
     else:
         form = agma.bending(member.tooth.made_symmetric(), case.load_radius)
@@ -119,14 +118,16 @@ def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[s
         warnings += [f"AGMA, {member.name}: {note}" for note in form.notes]
     to_working = drive.force / drive.p.force
     found = unit and to_working / unit
-    J = ledger.take("geometry_factor", "J", None if drive.cone else found, found)
+    J = (ledger.optional if member.tooth.ring else ledger.take)(
+        "geometry_factor", "J", None if drive.cone else found, found
+    )
     b = case.parameters.face_width
     plain = drive.force * pair.cos_helix / (b * case.module)
 
     Y, lewis_stress, taper = None, ABSENT, 1.0
     shigley = ledger.lookup("size_factor", inherit=True) == "shigley"
     if shigley or drive.cone:
-        tip = flank_load(case.model.profile, case.model.profile.tip_radius)
+        tip = flank_load(case.model.profile, case.model.profile.flank_radii[1])
         Y = ledger.take(
             "lewis_factor",
             "Y",
@@ -145,7 +146,7 @@ def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[s
     KI = ledger.take("idler_factor", "KI", 1.42 if drive.p.idler == member.name else None, 1.0)
     fe_nominal = fe_unit and plain * fe_unit / to_working * taper
     return Stresses(
-        nominal=plain / J,
+        nominal=J and plain / J,
         fe_nominal=fe_nominal,
         loading=loading * Ks * KB * KI,
         fe_loading=loading * Ks * fe_KB * KI,

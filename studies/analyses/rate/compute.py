@@ -31,8 +31,8 @@ _STRENGTH = {
 _STANDARDS = {"agma": agma.rate, "iso": iso.rate, "gost": gost.rate}
 # These change no mesh, so whether they matter is found by rating again without them.
 _SETTINGS = (
-    *DriveParameters.specs(), *StrengthParameters.specs(), *FactorParameters.specs(), "young",
-    "mate_young",
+    *DriveParameters.specs(), *StrengthParameters.specs(), *FactorParameters.specs(),
+    "iso_edition", "young", "mate_young",
 )  # fmt: skip
 CALIBRATION = (
     "Each standard's allowables were calibrated with its own stress formula. A safety factor "
@@ -103,7 +103,7 @@ def _rated(asked: RateParameters) -> RatingResult:
     rated = _STANDARDS[p.standard](drive, warnings)
     warnings += [text for solve in pinion.solves for text in solve.warnings]
     warnings += of_mate(text for solve in gear.solves for text in solve.warnings)
-    if rated.members[0].bending_safety is None:
+    if rated.members[0].bending_strength is None:
         warnings.append(
             f"No strength is known, so there is no safety factor; give {_STRENGTH[p.standard]}."
         )
@@ -112,6 +112,8 @@ def _rated(asked: RateParameters) -> RatingResult:
         idle["load_at"] = "AGMA names the load point of a helical gear"
 
     notes = [CALIBRATION]
+    if p.mate_teeth == "rack":
+        notes.append("The rack's teeth are taken to be loaded as often as the pinion's.")
     if not pinion.tooth.symmetric:
         notes.append(
             "The tooth is asymmetric, so only the FE stress is valid; the standard's is for the "
@@ -135,5 +137,5 @@ def _rated(asked: RateParameters) -> RatingResult:
         bevel=drive.cone,
         factors=Named.from_dict(drive.ledger.entries),
         notes=notes,
-        warnings=warnings + unused(asked, pinion.case, idle),
+        warnings=warnings + unused(asked, pinion.case, idle, both=True),
     )

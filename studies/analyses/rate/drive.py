@@ -8,7 +8,7 @@ from typing import Any
 from fea.meshing.body import make_body
 from geometry.contact import contact_modulus
 from geometry.errors import InputError, at_most
-from geometry.factors import agma
+from geometry.factors import agma, iso
 from geometry.gear import Gear
 from geometry.generate import generate
 from geometry.helical import HelicalPair
@@ -25,7 +25,7 @@ from studies.record import ABSENT, Named
 class Stresses:
     """What a standard finds for one member, in MPa. `loading` turns nominal into rated stress."""
 
-    nominal: float
+    nominal: float | None
     fe_nominal: float | None
     loading: float
     fe_loading: float
@@ -35,8 +35,8 @@ class Stresses:
     lewis: float | None = ABSENT
 
     @property
-    def root(self) -> float:
-        return self.nominal * self.loading
+    def root(self) -> float | None:
+        return self.nominal and self.nominal * self.loading
 
     @property
     def fe_root(self) -> float | None:
@@ -59,7 +59,7 @@ class Member:
 
     Attributes:
         name: "pinion" or "gear".
-        turns: its turns for each of the pinion's.
+        turns: its turns for each of the pinion's; a rack's teeth are loaded as often as those.
         solves: what the finite elements were asked for, kept for their errors and warnings.
     """
 
@@ -80,11 +80,11 @@ class Member:
         assert self.case.tooth is not None
         return self.case.tooth
 
-    def fe_unit_stress(self, radius: float | None = None, teeth: float | None = None) -> float:
+    def fe_unit_stress(self, radius: float | None = None, virtual: Gear | None = None) -> float:
         """The elastic root stress over Ft/(b m); a standard may name its own tooth and load."""
         case, model = self.case, self.case.model
-        if teeth is not None:
-            profile = generate(replace(self.tooth, teeth=teeth))
+        if virtual is not None:
+            profile = generate(self.tooth.enlarged(virtual.teeth / self.tooth.teeth))
             count, rim = self.ledger.asked.segment_teeth, self.ledger.lookup("rim")
             body = make_body(
                 profile, count, None if rim is None else float(rim), model.body.support
@@ -99,9 +99,13 @@ class Member:
         """The standard's factor, and the one for FE, which models a given rim itself."""
         depth = self.tooth.tip_radius - self.tooth.root_radius
         rim = self.ledger.lookup("rim")
-        value = self.ledger.take(
-            "rim_factor", symbol, None if rim is None else agma.rim_factor(float(rim) / depth), 1.0
-        )
+        computed = None
+        if rim is not None:
+            ring = self.tooth.ring
+            computed = (
+                iso.ring_rim_factor(float(rim)) if ring else agma.rim_factor(float(rim) / depth)
+            )
+        value = self.ledger.take("rim_factor", symbol, computed, 1.0)
         return value, value if rim is None else 1.0
 
     def rated(self, found: Stresses, **lives: Any) -> RatedMember:
@@ -118,7 +122,7 @@ class Member:
             contact_stress=found.contact,
             bending_strength=bending,
             contact_strength=contact,
-            bending_safety=bending and bending / found.root,
+            bending_safety=bending and found.root and bending / found.root,
             fe_bending_safety=bending and found.fe_root and bending / found.fe_root,
             contact_safety=contact_safety,
             contact_load_safety=contact_safety and contact_safety**2,
@@ -203,9 +207,10 @@ def make_drive(asked: RateParameters) -> RatedDrive:
         replace(c, pair=c.pair and replace(c.pair, face_width=shared)) for c in (case, mate)
     )
     pinion = Member("pinion", own, Ledger(asked), 1.0)
-    gear = Member("gear", mate, Ledger(asked, "mate_"), p.teeth / needs_mate(p, "rate"))
+    turns = 1.0 if p.mate_teeth == "rack" else abs(p.teeth / needs_mate(p, "rate"))
+    gear = Member("gear", mate, Ledger(asked, "mate_"), turns)
     working = 2 * pinion.pair.section.working_radius / pinion.pair.cos_helix
-    diameter = (p.teeth if cone else working) * p.module
+    diameter = abs(p.teeth if cone else working) * p.module
     return RatedDrive(p, Ledger(asked), (pinion, gear), 2000 * p.torque / diameter, diameter, cone)
 
 
@@ -220,6 +225,10 @@ def _bevel(asked: RateParameters) -> tuple[Case[RateParameters], RateParameters,
         raise InputError(f"load_at {asked.load_at:g}: a bevel pair takes tip, hpstc or pitch")
     p = sized(asked)
     teeth, module, shaft = (p.teeth, needs_mate(p, "rate")), p.module, math.radians(p.shaft_angle)
+    if min(teeth) < 0 or p.mate_teeth == "rack":
+        raise InputError("a bevel pair needs positive numbers for teeth and mate_teeth")
+    if asked.span or asked.mate_span or asked.cutter_teeth or asked.mate_cutter_teeth:
+        raise InputError("span and cutter_teeth do not apply to a bevel pair; leave them out")
     first = math.atan2(math.sin(shaft), teeth[1] / teeth[0] + math.cos(shaft))
     cones = first, shaft - first
     if min(math.cos(angle) - z / 10000 for angle, z in zip(cones, teeth, strict=True)) < 0:

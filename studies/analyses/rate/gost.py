@@ -26,13 +26,13 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         factors = form.factors
         if own.lookup("form_factor") is None:
             warnings += [f"GOST, {member.name}: {note}" for note in form.notes]
-        y = own.take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
-        k = own.take("notch_factor", "k", factors.get("Kf"))
+        take = own.optional if member.tooth.ring else own.take
+        y = take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
+        k = take("notch_factor", "k", factors.get("Kf"))
         strength = own.optional("tensile_strength", "Su", inherit=True)
-        nominal = line_load / (p.module * y)
         fe_nominal = line_load / per_tangential / p.module * member.fe_unit_stress()
         found = Stresses(
-            nominal=k * nominal,
+            nominal=k and y and k * line_load / (p.module * y),
             fe_nominal=fe_nominal,
             loading=loading,
             fe_loading=loading,

@@ -50,12 +50,16 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
             and case.parameters.load_at == "hpstc"
         ):
             radius = section.radius(section.start + section.base_pitch)  # the standard's own point
-        found = iso.bending(member.tooth.made_symmetric(), radius)
+        found = iso.bending(member.tooth.made_symmetric(), radius, edition)
         warnings += [f"ISO, {member.name}: {note}" for note in found.notes]
         f_eps = iso.load_sharing_factor(member.pair, edition)
         YF = own.take("form_factor", "YF", found.unit_stress and found.factors["YF"] * f_eps)
         YS = own.take("notch_factor", "YS", found.factors.get("YS"))
         YB, fe_YB = member.rim_factor("YB")
+        if member.tooth.ring and case.model.body.rim < 1.75:
+            warnings.append(
+                f"ISO, {member.name}: YB does not cover a ring's rim under 1.75 modules."
+            )
         # A wider gear is helped by at most one module of extra face at each end.
         b = min(case.parameters.face_width, drive.face_width + 2 * case.module)
         plain = p.force / (b * case.module) * Ybeta * YDT

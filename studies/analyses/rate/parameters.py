@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from studies.case.parameters import MateModelParameters, PairParameters
+from studies.case.parameters import EditionParameters, MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
 
 TREATMENTS = ("through-hardened", "carburized", "nitrided")
@@ -22,7 +22,6 @@ class DriveParameters(Parameters):
     """The drive. The gear of `teeth` is the pinion and its mate is the gear."""
 
     standard: str = parameter("the rating method", default="agma", words=("agma", "iso", "gost"))
-    iso_edition: str = parameter("of ISO 6336", default="2019", words=("2006", "2019"))
     gear_type: str = parameter(
         "bevel means straight bevel", default="cylindrical", words=("cylindrical", "bevel")
     )
@@ -130,6 +129,11 @@ class FactorParameters(Parameters):
 
 @dataclass(frozen=True, kw_only=True)
 class RateParameters(
-    FactorParameters, StrengthParameters, DriveParameters, MateModelParameters, PairParameters
+    FactorParameters,
+    StrengthParameters,
+    EditionParameters,
+    DriveParameters,
+    MateModelParameters,
+    PairParameters,
 ):
     """A pair to be rated."""

@@ -47,11 +47,11 @@ class Factor(Record):
 class RatedMember(Record):
     """One gear's stresses in MPa. A safety factor is None if no strength is known.
 
-    Only AGMA gives lives, and a Lewis stress for a bevel gear.
+    Only AGMA gives lives, and a Lewis stress for a bevel gear. It has no stress for a ring.
     """
 
-    nominal_root_stress: float
-    root_stress: float
+    nominal_root_stress: float | None
+    root_stress: float | None
     fe_nominal_root_stress: float | None
     fe_root_stress: float | None
     lewis_stress: float | None = ABSENT
@@ -166,7 +166,7 @@ class RatingResult(Outcome):
                     ),
                 ]
                 for key, (label, unit) in labels.items()
-                if any(member.get(key) is not None for member in members)
+                if any(m.get(prefix + key) is not None for m in members for prefix in prefixes)
             ]
 
         shared = [

@@ -24,6 +24,7 @@ class Wanted:
     """What the user said of an outline, in mm; None is left to the file."""
 
     teeth: int | None
+    ring: bool
     module: float | None
     unit: str | None
     center: tuple[float, float] | None
@@ -36,7 +37,8 @@ class Wanted:
     @classmethod
     def of(cls, p: CaseParameters) -> "Wanted":
         return cls(
-            teeth=p.teeth,
+            teeth=p.teeth and abs(p.teeth),
+            ring=(p.teeth or 0) < 0,
             module=p.module if p.given & {"module", "diametral_pitch"} else None,
             unit=p.outline_unit,
             center=(p.outline_center[0], p.outline_center[1]) if p.outline_center else None,
@@ -44,7 +46,7 @@ class Wanted:
             sheet=p.sheet,
             mirrored=p.outline_flank == "left",
             smoothing=p.smoothing,
-            root_fillet=p.root_fillet,
+            root_fillet=p["root_fillet"],
         )
 
 
@@ -191,11 +193,11 @@ def _lone(chains: list[Chain], wanted: Wanted, centre: Floats) -> Toothed:
     errors = []
     for chain in sorted(shaped, key=lambda chain: -arc_lengths(chain.points)[-1])[:20]:
         centres = [centre]
-        if wanted.teeth and not wanted.center:
+        if wanted.teeth and not (wanted.center or wanted.ring):
             centres += centres_of_pitch(chain, wanted.teeth)
         for about in centres:
             try:
-                gear = lone_tooth(chain, about, wanted.teeth)
+                gear = lone_tooth(chain, about, wanted.teeth, wanted.ring)
                 _check_ends(gear, chains)
                 find_pitch(gear, max(wanted.smoothing, 3e-5 * gear.module), sampled=False)
                 return gear

@@ -11,7 +11,7 @@ import numpy as np
 from fea.meshing.body import THINNEST_RIM, default_rim
 from geometry.errors import InputError, at_most
 from geometry.outline.chains import Chain, join
-from geometry.outline.pitch import Pitch, find_pitch
+from geometry.outline.pitch import Pitch, find_pitch, ring_pitch
 from geometry.outline.profile import Fit, fit_profile
 from geometry.outline.rounding import round_roots
 from geometry.outline.smooth import scatter
@@ -99,12 +99,19 @@ def _gear_in(drawing: Drawing, wanted: Wanted) -> Imported:
             "The left flank is loaded, so figures and coordinates show the mirror image."
         )
 
-    fit = fit_profile(pitch.points / module, gear.teeth, noise / module)
-    rim, internal = _body(drawing, choice, fit.profile, module)
-    if internal:
+    fit = fit_profile(
+        pitch.points / module, -gear.teeth if wanted.ring else gear.teeth, noise / module
+    )
+    rim, reversed_ = _body(drawing, choice, fit.profile, module)
+    if reversed_ and wanted.ring:
         warnings.append(
-            "The teeth look internal, as of a ring gear. They were solved as external teeth, so "
-            "for a ring the stress is wrong."
+            "The teeth look external, but were solved as a ring's. If they are, give teeth "
+            f"{gear.teeth}."
+        )
+    elif reversed_:
+        warnings.append(
+            "The teeth look internal, but were solved as external ones. For a ring that is wrong: "
+            f"give teeth {-gear.teeth}."
         )
     if wanted.root_fillet is not None:
         fit = _rounded(fit, wanted.root_fillet, module, warnings)
@@ -128,7 +135,7 @@ def _pitch(
         )
     rounding = choice.scale * _last_place(gear.points / choice.scale) / math.sqrt(12)
     noise = max(wanted.smoothing, min(rounding, 2e-3 * gear.module))
-    pitch = find_pitch(gear, noise, sampled)
+    pitch = (ring_pitch if wanted.ring else find_pitch)(gear, noise, sampled)
     if not wanted.smoothing and (found := scatter(pitch.points)) > 2 * noise:
         noise = min(found, 0.02 * gear.module)
         if noise > 1e-4 * gear.module:
@@ -151,32 +158,35 @@ def _last_place(points: Floats) -> float:
 def _body(
     drawing: Drawing, choice: Choice, profile: Profile, module: float
 ) -> tuple[float | None, bool]:
-    """The drawn rim, if it is thinner than the default, and whether the teeth look internal."""
+    """The drawn rim, if it is thinner than the default, and whether it looks inside out."""
     gear, chains = choice.gear, choice.chains
     if drawing.guides and drawing.curves:
         chains = tuple(join([Chain(c.points * choice.scale, c.layer) for c in drawing.curves]))
     point, normal, _ = profile.flank_frames(np.array([np.mean(profile.span("flank", DRIVE))]))
-    base_radius = float(cross(point, normal)[0]) * module
+    base_radius = abs(float(cross(point, normal)[0])) * module
     circles = {c: circle_radius(c, gear.centre) for c in chains if c.closed or drawing.sampled}
     edges = [c for c, r in circles.items() if r is None or abs(r / base_radius - 1) > 0.003]
-    inner = edges_around(gear, edges, THINNEST_RIM * module)[0]
-    rim = profile.root_radius - inner / module
+    inner, outer = edges_around(gear, edges, THINNEST_RIM * module)
+    rim = profile.root_radius - (-outer if profile.teeth < 0 else inner) / module
 
     own = [c for c in edges if circles[c] or gear.lies_on(c)]
     bore, outside = edges_around(gear, own, 0.5 * module)
     # A ring's sharp tips and round roots, seen from its centre, are sharp roots and round tips.
     sharp, round_tip = profile.kinks.max() > np.radians(30), profile.kinks.min() > -np.radians(15)
-    internal = (sharp and round_tip) or (not bore and outside < gear.band[1] + 30 * module)
-    return round(rim, 6) if rim < 0.999 * default_rim(profile) else None, internal
+    housed = outside < gear.band[1] + 30 * module
+    inside_out = (sharp and round_tip) or (bool(bore) != housed and housed != (profile.teeth < 0))
+    return round(rim, 6) if rim < 0.999 * default_rim(profile) else None, inside_out
 
 
 def _rounded(fit: Fit, radius: float, module: float, warnings: list[str]) -> Fit:
     drawn = fit.profile
+    if isinstance(radius, str):
+        raise InputError('root_fillet "max" is for a generated tooth; give the radius')
     period = round_roots(drawn, radius)
     if period is None:
         warnings.append(f"No root is tighter than root_fillet {radius:g}, so it had no effect.")
         return fit
-    lift = radii(period).min() - drawn.root_radius
+    lift = drawn.levels(period).min() - drawn.root_radius
     if lift > 0.25 * (drawn.tip_radius - drawn.root_radius):
         raise InputError(
             f"root_fillet {radius:g} does not fit between the teeth; use a smaller one"

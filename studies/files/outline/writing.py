@@ -25,7 +25,7 @@ def write_outline(
 ) -> Path:
     """One tooth is closed by radial lines and the bore, except in a table of points."""
     suffix = path.suffix.lower()
-    if whole and profile.teeth > MOST_TEETH[suffix]:
+    if whole and abs(profile.teeth) > MOST_TEETH[suffix]:
         raise InputError(
             f"teeth {profile.teeth:g}: a whole gear as {suffix} may have "
             f'{MOST_TEETH[suffix]}; use part "tooth"'
@@ -34,23 +34,23 @@ def write_outline(
     if suffix == ".csv":
         return write_csv(path, ("x", "y"), ((f"{x:.12g}", f"{y:.12g}") for x, y in points))
 
-    bore = make_body(profile, rim=rim).rim_radius * module
+    bore = abs(make_body(profile, rim=rim).rim_radius) * module
     closing, holes = [], []
     if not whole:
         arc = from_polar(bore, np.linspace(polar_angles(points)[-1], polar_angles(points)[0], 33))
         closing = [np.array([points[-1], arc[0]]), arc, np.array([arc[-1], points[0]])]
-    elif rim is not None:
+    elif rim is not None or profile.teeth < 0:
         holes = [from_polar(bore, np.linspace(0, 2 * np.pi, 361))]
     loop = np.vstack([points, *closing[1:2]])
     with replacing(path) as scratch:
         if suffix == ".svg":
-            scratch.write_text(_svg([loop, *holes]), encoding="utf-8")
+            scratch.write_text(_svg([loop, *holes][:: profile.sign]), encoding="utf-8")
         elif suffix == ".dxf":
             _write_dxf(scratch, loop, bore if holes else None)
         else:
-            pieces = _pieces(profile, module, round(profile.teeth) if whole else 1)
+            pieces = _pieces(profile, module, round(abs(profile.teeth)) if whole else 1)
             halves = [[hole[:181], hole[180:]] for hole in holes]
-            write_step(scratch, [pieces + closing, *halves], face_width)
+            write_step(scratch, [pieces + closing, *halves][:: profile.sign], face_width)
     return path
 
 

@@ -46,7 +46,7 @@ def test_any_redrawn_tooth_gives_its_own_stress_or_says_why_not(
 ):
     points, top = redrawn(make_profile(gear), count, uneven, tip, size, drawn)
     path = table(tmp_path_factory.mktemp("p"), rotate(points, pose[0]) + [pose[1], pose[1] / 3])
-    shape = {name: getattr(gear, name) for name in gear.__dataclass_fields__}
+    shape = {name: getattr(gear, name) for name in list(gear.__dataclass_fields__)[:9]}
     try:
         result = analyze(outline=path, teeth=gear.teeth, module=2)
     except InputError as error:

@@ -21,7 +21,9 @@ OTHER = dict(
     mate_tip_relief=0.01, tip_relief_length=0.5, yield_strength=900, clearance=0.2, shaft_angle=80,
     mate_face_width=15, loaded_face=0.5, quality=9, accuracy_grade=6, pinion_offset=0.1,
     life_cycles=1e8, life_hours=500, reliability=0.999, spectrum="30:1 50:1", spectrum_exponent=6,
-    hardness=250, mate_hardness=200, elastic_coefficient=150,
+    hardness=250, mate_hardness=200, elastic_coefficient=150, cutter_teeth=30, cutter_shift=0.1,
+    protuberance=0.03, protuberance_angle=8, grinding_stock=0.03, grinding_depth=1.05,
+    grinding_radius=0.2, tip_chamfer=0.1, tip_rounding=0.1, span=15.4, span_teeth=4, ball_diameter=3.6,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
@@ -31,8 +33,8 @@ PAIR = GEAR | dict(mate_teeth=50)
 def other_value(name, spec):
     if name == "solver":  # both give the same numbers; tests/fea holds which of them runs
         return None
-    if name in OTHER:
-        return OTHER[name]
+    if name in OTHER or name.removeprefix("mate_") in OTHER:
+        return OTHER.get(name) or OTHER[name.removeprefix("mate_")]
     if spec.kind == "switch":
         return True
     if spec.low is None:
@@ -74,6 +76,7 @@ def outcome_of(function):
         ("analyze", GEAR),
         ("analyze", PAIR | dict(load_at="pitch")),
         ("analyze", PAIR | dict(helix_angle=20)),
+        ("analyze", PAIR | dict(teeth=-80, mate_teeth=25)),
         ("cycle", PAIR | dict(positions=10, accuracy="normal")),
         ("rate", PAIR),
         ("rate", PAIR | dict(speed=1000, hardness=300, helix_angle=20)),

@@ -216,7 +216,7 @@ def test_a_drawn_base_circle_is_no_bore(read):
 def test_teeth_inside_a_ring_are_said_to_look_internal(read):
     document = drawing(gear())
     document.modelspace().add_circle((0, 0), 35)
-    assert "internal" in read(document).warnings[0]
+    assert "look internal" in read(document).warnings[0]
 
 
 def svg(body, page='width="50mm" height="50mm" viewBox="0 0 500 500"'):

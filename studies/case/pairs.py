@@ -1,0 +1,199 @@
+"""From parameters in mm to a gear's mate, and the pair that they make."""
+
+import math
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from geometry.errors import InputError, at_least, at_most
+from geometry.gear import RACK_TEETH, Gear
+from geometry.helical import HelicalPair, transverse
+from geometry.interference import KINDS, InRing
+from geometry.involute import tight_distance
+from studies.case.gears import clearing, resolve_gear, significant
+from studies.case.parameters import (
+    RACKS,
+    GearParameters,
+    MateParameters,
+    MateToolParameters,
+    PairParameters,
+)
+
+P = TypeVar("P", bound=PairParameters)
+TWINS = tuple(name.removeprefix("mate_") for name in MateToolParameters.specs())
+_HOB = "protuberance", "protuberance_angle", "grinding_stock", "grinding_depth", "grinding_radius"
+_TOOL = "cutter_teeth", "cutter_shift", "root_fillet", *_HOB
+
+
+def _mate_parameters(asked: PairParameters, p: PairParameters) -> GearParameters:
+    """The mate is made as the gear is, where nothing else is said and that tool could make it."""
+    own = {name: p[f"mate_{name}"] for name in ("shift", "tip_diameter", *TWINS)}
+    own = {name: value for name, value in own.items() if value is not None}
+    teeth = RACK_TEETH if p.mate_teeth == "rack" else p["mate_teeth"]
+    apart = {"span", "span_teeth"}
+    if own.get("cutter_teeth") or own.get("root_fillet"):
+        apart |= set(_TOOL) - (set(_HOB) if own.get("cutter_teeth") == "rack" else set())
+    if own.get("protuberance") or own.get("grinding_stock") or p.teeth < 0:
+        apart |= {"cutter_teeth", "cutter_shift"} | (set() if p.teeth < 0 else {"root_fillet"})
+    if teeth < 0:
+        apart |= {*_HOB, *(["cutter_teeth"] if p.cutter_teeth == "rack" else [])}
+    if own.get("tip_chamfer") or own.get("tip_rounding"):
+        apart |= {"tip_chamfer", "tip_rounding"}
+    if "span" in own:
+        apart.add("thinning")
+    shared = "module", "pressure_angle", "coast_angle", "helix_angle"
+    values = {name: p[name] for name in (*shared, *TWINS) if name not in apart}
+    if "tip_diameter" in p.given:  # that shortened the gear alone
+        values["addendum"] = (
+            RACKS[p.rack][1] if p.rack and "addendum" not in p.given else asked.addendum
+        )
+    values |= {name: "max" for name in values if asked[name] == "max"}
+    if "coast_cutter_radius" not in p.given or "cutter_radius" in own:
+        values["coast_cutter_radius"] = None
+    given = {"coast_angle", *own, *({"protuberance_angle"} & p.given)}
+    return GearParameters(**values | own, teeth=teeth, given=frozenset(given))
+
+
+def resolve_pair(
+    asked: PairParameters, p: P, gear: Gear
+) -> tuple[HelicalPair | None, P, list[str]]:
+    """The pair if there is a mate, the parameters with all that it settles, and warnings.
+
+    `p` is what was `asked`, once the gear is resolved.
+    """
+    if p.mate_teeth is None:
+        if extra := [n for n in (*MateParameters.specs(), *MateToolParameters.specs()) if p[n]]:
+            raise InputError(f"{extra[0]} {p[extra[0]]} needs mate_teeth")
+        return None, p, []
+    stated = _mate_parameters(asked, p)
+    _check_fit(p, gear, stated)
+    try:
+        mate, m, chosen = resolve_gear(stated)
+    except InputError as error:
+        raise InputError(f"the mate (mate_teeth, and the others with mate_): {error}") from None
+    # A rack's centre is far away, so the distance is counted to its datum line instead.
+    far = RACK_TEETH / 2 / math.cos(math.radians(p.helix_angle)) if gear.rack or mate.rack else 0.0
+    distance = _center_distance(p, gear, mate, far)
+    pair = HelicalPair(gear, mate, significant(distance), p.helix_angle, p.face_width / p.module)
+    settled: Any = {f"mate_{name}": m[name] for name in TWINS}
+    if mate.hobbed and not gear.hobbed:
+        settled["mate_cutter_teeth"] = "rack"
+    p = replace(
+        p,
+        **settled,
+        mate_tip_diameter=None if mate.rack else m.tip_diameter,
+        center_distance=p.center_distance or (abs(distance) - far) * p.module,
+    )
+    if pair.section.contact_ratio <= 0:
+        raise InputError(
+            f"at center_distance {p.center_distance:g} the involutes never touch; leave it out for "
+            "the tight mesh, or lengthen the contact with more teeth or addendum"
+        )
+    return (
+        pair,
+        p,
+        [*(f"The mate: {text}" for text in chosen), *_warnings(p, pair), *_in_ring(p, pair)],
+    )
+
+
+def _check_fit(p: PairParameters, gear: Gear, mate: GearParameters) -> None:
+    if min(gear.teeth, mate.teeth) < 0 and not gear.teeth + mate.teeth < 0 < max(
+        gear.teeth, mate.teeth
+    ):
+        raise InputError(
+            f"teeth {p.teeth:g} and mate_teeth {p.mate_teeth} cannot mesh: a ring needs an "
+            "external pinion with fewer teeth than its own"
+        )
+    if p.mate_teeth == "rack" and p.mate_tip_diameter:
+        raise InputError("mate_tip_diameter does not apply to a rack; give mate_addendum")
+
+
+def _center_distance(p: PairParameters, gear: Gear, mate: Gear, far: float) -> float:
+    """In normal modules. With a ring it is negative, so that less is always tighter."""
+    cos, teeth = math.cos(math.radians(p.helix_angle)), gear.teeth + mate.teeth
+
+    def tight(shifts: float) -> float:
+        return tight_distance(teeth, transverse(gear, p.helix_angle).angles, shifts * cos) / cos
+
+    bases = abs(tight(math.copysign(math.inf, -teeth)))  # where the base circles touch
+    if p.center_distance is None:
+        if abs(distance := tight(gear.shift + mate.shift)) <= bases:
+            far_off = "high" if teeth < 0 else "low"
+            raise InputError(
+                f"shift {gear.shift:g} and mate_shift {mate.shift:g} are so {far_off} "
+                "that the base circles would overlap; change one of them, or give center_distance"
+            )
+        return distance
+    distance = math.copysign(p.center_distance / p.module + far, teeth)
+    closest = tight(gear.generating_shift + mate.generating_shift)
+    # Drawings round the centre distance and the shifts, so a few thousandths of overlap pass.
+    if distance < closest - 0.01 or abs(distance) <= bases:
+        limit = (max(abs(closest), bases) - far) * p.module
+        advice = f"at least {at_least(limit)}"
+        if teeth < 0:
+            advice = f"from {at_least(bases * p.module)} to {at_most(limit)}"
+        raise InputError(
+            f"center_distance {p.center_distance:g} jams the teeth; use {advice} mm, or less shift"
+        )
+    return distance
+
+
+def _in_ring(p: PairParameters, pair: HelicalPair) -> list[str]:
+    if not pair.section.internal:
+        return []
+    pinion, ring = sorted((pair.section.gear, pair.section.mate), key=lambda gear: gear.ring)
+    mesh = InRing(
+        pinion.teeth,
+        pinion.tip_radius,
+        -ring.teeth,
+        -ring.tip_radius,
+        -pair.section.center_distance,
+        ring.angles,
+    )
+    tip = "tip_diameter" if pair.gear.ring else "mate_tip_diameter"
+    other = dict.fromkeys(KINDS, "a pinion with fewer teeth") | {
+        "involute": "more shift on the pinion"
+    }
+    return [
+        f"{kind.title()} interference: {KINDS[kind][0]}. "
+        f"{clearing(mesh, kind, p, tip, other[kind])}"
+        for kind in mesh.interference
+    ]
+
+
+def _warnings(p: PairParameters, pair: HelicalPair) -> list[str]:
+    warnings, ratio = [], pair.section.contact_ratio
+    for section, tip, other in (
+        (pair.section, "the mate's", "this gear's"),
+        (pair.section.swapped(), "this gear's", "the mate's"),
+    ):
+        if section.clearance < -1e-9:
+            depth = -section.clearance * p.module / pair.cos_helix
+            warnings.append(
+                f"Interference: {tip} tip runs {depth:.3g} mm into {other} root circle."
+            )
+        elif section.reaches_fillet:
+            undercut = (
+                section.gear.drive.fillet.undercut
+                or section.gear.protuberance > section.gear.grinding_stock
+            )
+            effect = (
+                "undercut clears it, and shortens"
+                if undercut
+                else "it may strike the fillet, and that ends"
+            )
+            warnings.append(
+                f"Interference: {tip} tip passes below {other} form circle; {effect} the path "
+                "of contact."
+            )
+    if ratio < 1 and not pair.helix_angle:
+        warnings.append(
+            f"The contact ratio is {ratio:.3f}, below 1: contact is lost between teeth."
+        )
+    elif ratio >= 2 and p.load_at in (None, "hpstc") and not pair.helix_angle:
+        warnings.append(
+            f"The contact ratio is {ratio:.2f}, so there is no single-pair zone. The whole "
+            "load was "
+            f"put at the highest point where only {int(ratio)} pairs touch, which overstates the "
+            "stress; the cycle analysis shares it."
+        )
+    return warnings
