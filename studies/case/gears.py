@@ -84,7 +84,9 @@ def _blank(p: GearParameters) -> Gear:
     if p.tip_diameter is not None:
         addendum = significant(math.copysign(p.tip_diameter / 2 / p.module, p.teeth) - _datum(p))
     gear = Gear(
-        p.teeth, p.pressure_angle, p.coast_angle, p.shift, p.thinning, addendum, p.dedendum, 0.0, 0.0,
+        p.teeth, p.pressure_angle, p.coast_angle, p.shift, p.thinning, addendum, p.dedendum,
+        cutter_radius=0.0,
+        coast_cutter_radius=0.0,
         cutter_teeth=p["cutter_teeth"] if shaped else None,
         cutter_shift=p.cutter_shift if shaped or p.teeth < 0 else 0.0,
         protuberance=p.protuberance,
@@ -114,7 +116,10 @@ def _spanned(gear: Gear, p: G) -> tuple[Gear, G]:
     if p.pressure_angle != p.coast_angle:
         raise InputError("span cannot be measured on unlike flanks; give thinning")
     nominal = Inspection(replace(gear, thinning=0.0), p.helix_angle)
-    teeth = p.span_teeth or nominal.span_teeth
+    pitch = math.pi * math.cos(gear.angles[0]) * p.module  # what one more tooth adds to a span
+    usual = nominal.span_teeth
+    nearest = usual + round((p.span - nominal.span(usual) * p.module) / pitch)
+    teeth = p.span_teeth or max(nearest, 1)
     full = nominal.span(teeth) * p.module
     thinning = math.copysign(1, p.teeth) * (full - p.span) / p.module / math.cos(gear.angles[0])
     if not -0.002 <= thinning <= 1:  # a span is printed to a micrometre, so a hair thicker passes

@@ -176,15 +176,14 @@ def _warnings(p: PairParameters, pair: HelicalPair) -> list[str]:
                 section.gear.drive.fillet.undercut
                 or section.gear.protuberance > section.gear.grinding_stock
             )
-            effect = (
-                "undercut clears it, and shortens"
-                if undercut
-                else "it may strike the fillet, and that ends"
-            )
-            warnings.append(
-                f"Interference: {tip} tip passes below {other} form circle; {effect} the path "
-                "of contact."
-            )
+            top = abs(section.mate.drive.radius(section.line - section.start))
+            limit = 2 * top * p.module / pair.cos_helix
+            bound = f"least {at_least(limit)}" if section.mate.ring else f"most {at_most(limit)}"
+            effect = "undercut clears it, and shortens the path of contact."
+            if not undercut:
+                effect = "it may strike the fillet, and that ends the path of contact."
+                effect += f" A tip diameter of at {bound} mm clears it." * (not section.mate.rack)
+            warnings.append(f"Interference: {tip} tip passes below {other} form circle; {effect}")
     if ratio < 1 and not pair.helix_angle:
         warnings.append(
             f"The contact ratio is {ratio:.3f}, below 1: contact is lost between teeth."

@@ -74,7 +74,9 @@ def _off_path(asked: PairParameters, case: AnyCase) -> dict[str, str]:
         with contextlib.suppress(InputError):
             other = resolve(asked.restated(**{name: None}))
             assert other.pair is not None
-            same = (other.pair.section.start, other.pair.section.end) == (path.start, path.end)
+            # Only `analyze` reports the contact ratio, which the path's end decides too.
+            ends = other.pair.section.end == path.end or not isinstance(asked, CaseParameters)
+            same = other.pair.section.start == path.start and ends
             if same and other.parameters[name] != case.parameters[name]:
                 found[name] = "the path of contact is the same, and the mate is not solved here"
     return dict(sorted(found.items()))

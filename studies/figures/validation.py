@@ -254,9 +254,7 @@ def draw_ways(fig: Figure, results: Mapping[str, Result]) -> None:
         stress.plot(along.distance, along.stress, **look(index, marker=False))
     shape.set(xlabel="x (modules)", ylabel="y (modules)")
     shape.set_aspect("equal", adjustable="datalim")
-    stress.set(
-        xlabel="Distance from the middle of the root (modules)", ylabel="Stress over Ft/(b m)"
-    )
+    stress.set(xlabel="Distance from mid-root (modules)", ylabel="Stress over Ft/(b m)")
     fig.legend(
         loc="outside lower center", ncols=2, title="Peak stress over Ft/(b m)", handlelength=3
     )

@@ -20,11 +20,15 @@ TOOTH: dict[str, Any] = {"teeth": 25, "mate_teeth": 50}
 WAYS: dict[str, dict[str, Any]] = {
     "Hob, radius 0.25": {},
     "Shaper of 25 teeth, radius 0.25": {"cutter_teeth": 25},
-    "Hob with protuberance 0.07, ground 0.05": {"protuberance": 0.07, "grinding_stock": 0.05, "dedendum": 1.4},
+    "Hob with protuberance 0.07, ground 0.05": {
+        "protuberance": 0.07,
+        "grinding_stock": 0.05,
+        "dedendum": 1.4,
+    },
     "Plain hob, ground 0.05": {"grinding_stock": 0.05, "dedendum": 1.4},
     "Circular fillet, radius 0.25": {"root_fillet": 0.25},
     "Full-round circular fillet": {"root_fillet": "max"},
-}  # fmt: skip
+}
 
 
 def rings(jobs: int | None) -> pd.DataFrame:

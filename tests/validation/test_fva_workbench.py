@@ -17,7 +17,8 @@ def diameters(gear, row):
 def test_hobs_with_protuberance(row):
     case = dict(
         teeth=row["z"], module=row["mn"], helix_angle=row["beta"], shift=row["xE"],
-        tip_diameter=row["da"], protuberance=row["pr"] / row["mn"], protuberance_angle=row["alpha_pr"],
+        tip_diameter=row["da"], protuberance=row["pr"] / row["mn"],
+        protuberance_angle=row["alpha_pr"],
     )  # fmt: skip
     assert diameters(case_of(case).gear, row) == pytest.approx((row["df"], row["dFf"]), abs=0.002)
 
@@ -28,7 +29,8 @@ def test_the_ring_and_its_planet():
     case = dict(
         teeth=row["z2"], shift=row["x2"], thinning=per_shift * (row["x2"] - row["xE2"]),
         tip_diameter=row["dFa2"], cutter_teeth=row["z0"], dedendum=row["h0"], module=row["mn"],
-        helix_angle=row["beta"], center_distance=row["a"], mate_teeth=row["z1"], mate_shift=row["x1"],
+        helix_angle=row["beta"], center_distance=row["a"], mate_teeth=row["z1"],
+        mate_shift=row["x1"],
         mate_thinning=per_shift * (row["x1"] - planet["xE"]), mate_tip_diameter=row["dFa1"],
         mate_dedendum=1.25, mate_protuberance=planet["pr"] / row["mn"],
     )  # fmt: skip

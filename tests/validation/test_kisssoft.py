@@ -80,7 +80,8 @@ def test_a_pair_that_is_hobbed_and_then_ground():
     def made(row, prefix):
         own = dict(
             teeth=row["z"], shift=row["xE"], tip_diameter=row["da"], dedendum=row["h0"],
-            cutter_radius=row["rho0"], protuberance=row["pr"], protuberance_angle=row["alpha_pr"] or None,
+            cutter_radius=row["rho0"], protuberance=f"{row['pr']} mm",
+            protuberance_angle=row["alpha_pr"] or None,
             grinding_stock=(row["xEV"] - row["xE"]) * math.sin(math.radians(20)),
             grinding_depth=None if row["pr"] else 1.071,
         )  # fmt: skip
@@ -126,4 +127,6 @@ def test_inspection_dimensions(row):
             )
     if row["Wk_cut"]:
         shift = case_of(gear | dict(span=row["Wk_cut"])).gear.generating_shift
-        assert shift == pytest.approx(row["xE"], abs=3e-4 if row["case"] == "stplus" else 1e-4)
+        # The span is printed to 0.001 mm, which on a small module is more than 1e-4 of shift.
+        printed = 0.0005 / (2 * row["mn"] * math.sin(math.radians(20)))
+        assert shift == pytest.approx(row["xE"], abs=max(1e-4, min(printed, 3e-4)))

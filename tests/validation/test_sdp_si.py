@@ -13,7 +13,9 @@ ROWS = data("ring_interference")
 
 @pytest.mark.parametrize("row", [row for row in ROWS if row["case"] == "pair"])
 def test_pairs_of_small_difference(row):
-    result = analyze(teeth=row["z1"], mate_teeth=row["z2"], mate_shift=row["x2"], accuracy="draft")
+    # The book's path runs from tip to tip, so the pinion is cut deep enough not to end it sooner.
+    deep = dict(dedendum=1.6, cutter_radius=0.1, mate_dedendum=1.25, accuracy="draft")
+    result = analyze(teeth=row["z1"], mate_teeth=row["z2"], mate_shift=row["x2"], **deep)
     found = (
         result.geometry.working_angle,
         result.case.center_distance,

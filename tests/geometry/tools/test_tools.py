@@ -78,8 +78,14 @@ def test_a_hob_and_then_a_grinding_wheel(teeth, protuberance, depth):
 
 @pytest.mark.parametrize(
     ("teeth", "shift", "cutter", "cutter_shift", "coast"),
-    [(25, 0, 30, 0, 20), (10, 0, 40, 0.1, 20), (50, 0.3, 19, -0.1, 24), (-70, 0, 30, 0, 20), (-80, -0.4, 30, 0.1, 24)],
-)  # fmt: skip
+    [
+        (25, 0, 30, 0, 20),
+        (10, 0, 40, 0.1, 20),
+        (50, 0.3, 19, -0.1, 24),
+        (-70, 0, 30, 0, 20),
+        (-80, -0.4, 30, 0.1, 24),
+    ],
+)
 def test_a_shaper(teeth, shift, cutter, cutter_shift, coast):
     rho, angles = 0.12, np.radians([20, coast])
     gear = make_gear(

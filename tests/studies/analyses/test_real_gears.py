@@ -27,10 +27,14 @@ def number(low, high):
 
 
 TOOLS = st.one_of(
-    st.fixed_dictionaries({"cutter_teeth": st.integers(8, 120)}, optional={"cutter_shift": number(-0.5, 0.5)}),
+    st.fixed_dictionaries(
+        {"cutter_teeth": st.integers(8, 120)}, optional={"cutter_shift": number(-0.5, 0.5)}
+    ),
     st.fixed_dictionaries({"root_fillet": number(0.02, 0.7) | st.just("max")}),
-    st.fixed_dictionaries({}, optional={"protuberance": number(0, 0.15), "grinding_stock": number(0, 0.1)}),
-)  # fmt: skip
+    st.fixed_dictionaries(
+        {}, optional={"protuberance": number(0, 0.15), "grinding_stock": number(0, 0.1)}
+    ),
+)
 TEETH = st.integers(6, 150) | st.integers(-200, -20)
 
 
@@ -55,7 +59,9 @@ def test_any_parameters_solve_within_the_estimate_or_are_refused_with_advice(too
     try:
         result = analyze(**gear, **tool, solver="tuned")
     except InputError as error:
-        assert re.search(r"\buse\b|\bgive\b|needs|largest|smallest|leave it out|change", str(error))
+        assert re.search(
+            r"\buse\b|\bgive\b|needs|largest|smallest|leave it out|change|must be", str(error)
+        )
         return
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["fe"]["converged"]
     assert analyze(**result.case).fe.stress == pytest.approx(result.fe.stress, rel=0.005)
@@ -69,7 +75,7 @@ def test_any_parameters_solve_within_the_estimate_or_are_refused_with_advice(too
 
 
 def test_a_ring_is_told_its_cutter_and_which_forms_know_it():
-    result = analyze(teeth=-60, mate_teeth=25)
+    result = analyze(teeth=-60, mate_teeth=25, mate_shift=0.3, shift=-0.3)
     assert result.warnings == ["No cutter_teeth were given, so a shaper of 25 cuts the ring."]
     assert result.iso.stress > result.fe.stress and result.case.mate_cutter_teeth == "rack"
     for method in (result.agma, result.cardenas, result.calibrated):
@@ -117,9 +123,12 @@ def test_a_ring_in_the_cycle_meets_analyze_and_hertz_from_either_side():
     assert result.peak_root_stress == pytest.approx(
         analyze(**PLANET, segment_teeth=7).fe.stress, rel=0.005
     )
-    radius, load = math.sin(math.radians(20)) / (1 / 25 - 1 / 60), 100 / math.cos(math.radians(20))
-    assert result.pitch_contact_pressure == pytest.approx(
-        math.sqrt(load * 206000 / 1.82 / (math.pi * radius)), rel=1e-3
+    row = max(result.positions, key=lambda row: row.load_share)
+    ring = math.radians(row.roll_angle) * 60 * math.cos(math.radians(20))
+    radius = 1 / (1 / (ring - 35 * math.sin(math.radians(20))) - 1 / ring)
+    load = 100 / math.cos(math.radians(20))
+    assert row.contact_pressure == pytest.approx(
+        math.sqrt(load * 206000 / 1.82 / (math.pi * radius))
     )
     swapped = dict(teeth=25, mate_teeth=-60, mate_cutter_teeth=25)
     ring_drives, planet_driven = (
@@ -227,3 +236,11 @@ def test_the_mate_has_its_own_tool_and_inherits_the_rest():
         mate_dedendum=1.25,
     )
     assert result.gear.fe_nominal_root_stress == pytest.approx(alone.fe.stress, rel=1e-6)
+
+
+def test_a_span_shows_how_many_teeth_it_was_measured_over():
+    """One more tooth adds one base pitch (ISO 21771), so the thinning is the same."""
+    spans = 42.12 - np.array([0, 2.5 * np.pi * np.cos(np.radians(20))])
+    six, five = (analyze(teeth=45, module=2.5, shift=0.05, span=span).case for span in spans)
+    assert (six.span_teeth, five.span_teeth) == (6, 5)
+    assert five.thinning == pytest.approx(six.thinning)

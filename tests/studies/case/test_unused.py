@@ -23,7 +23,8 @@ OTHER = dict(
     life_cycles=1e8, life_hours=500, reliability=0.999, spectrum="30:1 50:1", spectrum_exponent=6,
     hardness=250, mate_hardness=200, elastic_coefficient=150, cutter_teeth=30, cutter_shift=0.1,
     protuberance=0.03, protuberance_angle=8, grinding_stock=0.03, grinding_depth=1.05,
-    grinding_radius=0.2, tip_chamfer=0.1, tip_rounding=0.1, span=15.4, span_teeth=4, ball_diameter=3.6,
+    grinding_radius=0.2, tip_chamfer=0.1, tip_rounding=0.1, span=15.4, span_teeth=2,
+    ball_diameter=3.6,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
