@@ -10,6 +10,7 @@ from fea.contact.influence import PATCH, Influence
 from fea.errors import SolveError
 from geometry.contact import contact_modulus, hertz
 from geometry.errors import InputError
+from geometry.gaps import Modifications, reach, separation
 from geometry.pair import Pair
 from geometry.plane import Floats, Ints
 
@@ -25,8 +26,9 @@ class Drive:
         module: mm.
         line_load: the gear's torque over its base radius and the face width, in N/mm.
         friction: the coefficient; negative if the gear is driven.
-        relief: depth at each tip, in mm.
-        relief_length: along the line of action, in modules.
+        modifications: of the flanks, normal to them.
+        tips: whether a tip may touch outside the path of contact.
+        cos_base_helix: Hertz's cylinders lie along the contact line, which a helix inclines.
     """
 
     pair: Pair
@@ -35,8 +37,9 @@ class Drive:
     module: float
     line_load: float
     friction: float
-    relief: tuple[float, float]
-    relief_length: float
+    modifications: Modifications
+    tips: bool = False
+    cos_base_helix: float = 1.0
 
     @property
     def contact_modulus(self) -> float:
@@ -45,14 +48,13 @@ class Drive:
 
     def relative_radius(self, roll: Floats) -> Floats:
         """Of the two flanks' curvature, in mm."""
-        return np.maximum(roll * (1 - roll / self.pair.line), 1e-9) * self.module
+        return (
+            np.maximum(roll * (1 - roll / self.pair.line), 1e-9) * self.module / self.cos_base_helix
+        )
 
     def sliding_friction(self, roll: Floats) -> Floats:
         """Friction toward the tip, the same on both teeth: it reverses at the pitch point."""
         return self.friction * np.sign(roll - self.pair.pitch_roll)
-
-    def member_roll(self, member: int, roll: Floats) -> Floats:
-        return self.pair.line - roll if member else roll
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,33 +64,51 @@ class Contacts:
     Attributes:
         teeth: (pairs,) each pair's tooth on the gear; 0 is the one that is followed.
         roll: of each pair, in modules, clipped to the path.
-        on_path: whether it is within the path of contact.
+        gap: between the unloaded, unmodified flanks, in modules; infinite if they cannot touch.
+        rolls: (2, positions, pairs) where they touch on the gear and the mate, as its own roll.
     """
 
     teeth: Ints
     roll: Floats
-    on_path: NDArray[np.bool_]
+    gap: Floats
+    rolls: Floats
+
+    @property
+    def near(self) -> NDArray[np.bool_]:
+        return self.gap < np.inf
 
     @property
     def followed(self) -> int:
         return len(self.teeth) // 2
 
 
-def positions(pair: Pair, count: int) -> Floats:
-    """Evenly spaced rolls along the path, and one on each side of every jump in the load."""
-    events = np.array([pair.start, pair.end, pair.pitch_roll])
-    reach = math.ceil(pair.contact_ratio)
-    jumps = (events + pair.base_pitch * np.arange(-reach, reach + 1)[:, None]).ravel()
+def positions(drive: Drive, count: int) -> Floats:
+    """Evenly spaced rolls along the path, and one on each side of every jump in the load.
+
+    Tips that touch early turn the jumps into ramps, which get positions of their own.
+    """
+    pair, beyond = drive.pair, 0.0
+    if drive.tips:
+        approach = share(drive, contacts_at(drive, np.linspace(pair.start, pair.end, 40)))[1]
+        beyond = reach(pair, 1.2 * approach.max() / drive.module)
+    ramp = np.linspace(0, beyond, 25 if beyond else 1)
+    most = math.ceil(pair.contact_ratio)
+    pitches = pair.base_pitch * np.arange(-most, most + 1)[:, None]
+    jumps = (np.array([pair.start, pair.end, pair.pitch_roll]) + pitches).ravel()
     jumps = jumps[(jumps > pair.start + 1e-6) & (jumps < pair.end - 1e-6)]
-    return np.unique(np.r_[np.linspace(pair.start, pair.end, count), jumps - 1e-7, jumps + 1e-7])
+    ramps = (np.r_[pair.start - ramp[1:], pair.end + ramp[1:]] + pitches).ravel()
+    ramps = ramps[(ramps >= pair.start - beyond) & (ramps <= pair.end + beyond)]
+    even = np.linspace(pair.start, pair.end, count)
+    return np.unique(np.r_[even, jumps - 1e-7, jumps + 1e-7, ramps])
 
 
-def contacts_at(pair: Pair, rolls: Floats) -> Contacts:
-    reach = math.ceil(pair.contact_ratio) - 1
-    teeth = np.arange(-reach, reach + 1)
+def contacts_at(drive: Drive, rolls: Floats) -> Contacts:
+    pair = drive.pair
+    most = math.ceil(pair.contact_ratio) - (not drive.tips)
+    teeth = np.arange(-most, most + 1)
     roll = rolls[:, None] + pair.base_pitch * teeth
-    on_path = (roll >= pair.start - 1e-9) & (roll <= pair.end + 1e-9)
-    return Contacts(teeth, np.clip(roll, pair.start, pair.end), on_path)
+    gap, *own = separation(pair, roll, drive.tips)
+    return Contacts(teeth, np.clip(roll, pair.start, pair.end), gap, np.array(own))
 
 
 def compliance(drive: Drive, contacts: Contacts, with_friction: bool) -> Floats:
@@ -97,10 +117,10 @@ def compliance(drive: Drive, contacts: Contacts, with_friction: bool) -> Floats:
     matrix = np.zeros((len(contacts.roll), count, count))
     friction = drive.sliding_friction(contacts.roll) * with_friction
     for index, (member, young) in enumerate(zip(drive.members, drive.young, strict=True)):
-        roll = drive.member_roll(index, contacts.roll)
+        roll = contacts.rolls[index]
         for i, j in np.ndindex(count, count):
-            both = contacts.on_path[:, i] & contacts.on_path[:, j]
-            if not both.any():
+            both = contacts.near[:, i] & contacts.near[:, j]
+            if not both.any() or abs(i - j) > member.model.body.segment_teeth // 2:
                 continue
             if i == j:
                 part = member.own_compliance(roll[both, j], friction[both, j])
@@ -134,9 +154,16 @@ def local_compliance(drive: Drive, roll: Floats, loads: Floats) -> Floats:
     return 2 / math.pi * softness * (np.log(PATCH / half_width) + 0.25)
 
 
-def torque_arms(drive: Drive, roll: Floats) -> Floats:
+def torque_arms(drive: Drive, roll: Floats, friction: Floats) -> Floats:
     """Each normal force's moment about the gear's axis, friction included, over the base radius."""
-    return 1 + drive.sliding_friction(roll) * roll / drive.pair.gear.drive.base_radius
+    return 1 + friction * roll / drive.pair.gear.drive.base_radius
+
+
+def check_unlocked(drive: Drive, roll: Floats) -> None:
+    pair, friction = drive.pair, drive.sliding_friction(roll) / drive.cos_base_helix
+    mate_arms = 1 + friction * (pair.line - roll) / pair.mate.drive.base_radius
+    if min(torque_arms(drive, roll, friction).min(), mate_arms.min()) < 0.1:
+        raise InputError(f"friction {abs(drive.friction):g} locks this mesh; use a smaller one")
 
 
 def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
@@ -144,25 +171,17 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
 
     Every touching pair closes by the same approach, none pulls, and together they hold the torque.
     """
-    pair, roll = drive.pair, contacts.roll
-    arms = torque_arms(drive, roll)
-    mate_arms = 1 + drive.sliding_friction(roll) * (pair.line - roll) / pair.mate.drive.base_radius
-    if min(arms.min(), mate_arms.min()) < 0.1:
-        raise InputError(f"friction {abs(drive.friction):g} locks this mesh; use a smaller one")
-    tips = (
-        pair.gear.drive.roll(pair.gear.drive.top_radius),
-        pair.mate_tip_roll,
-    )
-    gaps = sum(
-        depth * np.maximum(1 - abs(roll - tip) / drive.relief_length, 0)
-        for depth, tip in zip(drive.relief, tips, strict=True)
-    )
+    roll, near = contacts.roll, contacts.near
+    check_unlocked(drive, roll)
+    arms = torque_arms(drive, roll, drive.sliding_friction(roll))
+    gaps = np.where(near, contacts.gap, 0) + drive.modifications.along_path(drive.pair, roll)
+    gaps *= drive.module
     # Scaled so that loads are shares and the matrix is of order one.
     unit = drive.line_load / drive.young[0]
     body = compliance(drive, contacts, with_friction=True) * drive.young[0]
     count = len(contacts.teeth)
     diagonal = np.arange(count)
-    active = contacts.on_path.copy()
+    active = contacts.gap == 0
     shares = active / active.sum(1, keepdims=True)
     for _ in range(200):
         matrix = body.copy()
@@ -177,7 +196,7 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
         solved = np.linalg.solve(system, right[..., None])[..., 0]
         found, approach = solved[:, :count], solved[:, count]
         overlap = approach[:, None] - gaps / unit - np.einsum("pij,pj->pi", matrix, found)
-        touching = contacts.on_path & np.where(active, found > 0, overlap > 1e-9)
+        touching = near & np.where(active, found > 0, overlap > 1e-9)
         if (touching == active).all() and abs(found - shares).max() < 1e-10:
             return np.where(active, found, 0.0) * drive.line_load, approach * unit
         active, shares = touching, np.maximum(found, 0)
@@ -202,7 +221,7 @@ def root_history(
 ) -> Floats:
     """(positions, places) in MPa, on one member's `tooth`, counted from the followed one."""
     influence, friction = drive.members[member], drive.sliding_friction(contacts.roll)
-    roll = drive.member_roll(member, contacts.roll)
+    roll = contacts.rolls[member]
     total = np.zeros((len(loads), len(influence.root_places()[0])))
     for k, loaded in enumerate(contacts.teeth.tolist()):
         if (rows := loads[:, k] > 0).any():

@@ -5,6 +5,8 @@ the same load on tooth 0 does to tooth j - k. A `roll` is a distance along the l
 the base circle, in modules; the next tooth on the drive side touches one base pitch further on.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -74,6 +76,10 @@ class Influence:
 
     def own_compliance(self, roll: Floats, friction: Floats) -> Floats:
         """(p,): E times the mean approach under the patch, per unit line load."""
+        return self.compliance_at(self.place(roll), friction)
+
+    def compliance_at(self, s: Floats, friction: Floats) -> Floats:
+        """The same at places on the outline."""
         flexibility = self._response[self._nodes].reshape(2 * len(self._nodes), -1)
 
         def under_patch(s: Floats, sliding: Floats) -> Floats:
@@ -86,7 +92,6 @@ class Influence:
             return np.asarray(((pressed @ flexibility) * pushed).sum(1))
 
         # Near the tip the patch would hang over the edge, so the trend below it is carried on.
-        s = self.place(roll)
         highest = self._tip + 1.5 * PATCH
         compliance = under_patch(np.maximum(s, highest), friction)
         if (near := s < highest).any():
@@ -133,3 +138,9 @@ class Influence:
         if tooth == 0:
             stress[abs(places - self.place(roll)[:, None]) < LOAD_ZONE] = np.nan
         return stress
+
+
+@lru_cache(maxsize=2)
+def influence(model: Model, base_radius: float, scale: float) -> Influence:
+    """Kept, so that cases which differ only in their load or modifications share it."""
+    return Influence(model, base_radius, scale)

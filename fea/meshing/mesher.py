@@ -1,5 +1,6 @@
 """Everything that talks to gmsh: triangles inside given polygons, and extruded STEP solids."""
 
+import math
 import os
 import sys
 import tempfile
@@ -13,7 +14,7 @@ import numpy as np
 
 from fea.errors import SolveError
 from fea.meshing.host import left_as_found
-from geometry.plane import Floats, Ints, radii
+from geometry.plane import Floats, Ints, radii, turned
 
 SYSTEM_LIBRARIES = (
     "libglu1-mesa libgl1 libxcursor1 libxinerama1 libxft2 libxrender1 libxfixes3 libfontconfig1 "
@@ -130,24 +131,43 @@ def _generate_by_script(gmsh: Any) -> None:
         gmsh.parser.parse(str(script))
 
 
-def write_step(path: Path, loops: Sequence[Sequence[Floats]], height: float) -> None:
-    """Write a plane face, extruded along z, as a STEP solid in mm.
+def _wire(occ: Any, loop: Sequence[Floats], z: float = 0.0, turn: float = 0.0) -> int:
+    loop = [turned(piece, -turn) for piece in loop]
+    ends, curves = [occ.addPoint(*piece[0], z) for piece in loop], []
+    for piece, start, end in zip(loop, ends, [*ends[1:], ends[0]], strict=True):
+        inner = [occ.addPoint(x, y, z) for x, y in piece[1:-1]]
+        curves.append(occ.addSpline([start, *inner, end]) if inner else occ.addLine(start, end))
+        occ.remove([(0, tag) for tag in inner])
+    return int(occ.addCurveLoop(curves))
+
+
+def _twisted(occ: Any, loop: Sequence[Floats], height: float, twist: float) -> Any:
+    """A solid through sections at most 5° apart. A circle about the axis needs no twist."""
+    if np.ptp(radii(np.vstack(loop))) < 1e-9 * radii(loop[0]).max():
+        return [(3, occ.addCylinder(0, 0, 0, 0, 0, height, radii(loop[0])[0]))]
+    count = max(math.ceil(abs(twist) * height / math.radians(5)), 4) + 1
+    wires = [_wire(occ, loop, z, twist * z) for z in np.linspace(0, height, count)]
+    return occ.addThruSections(wires, parametrization="IsoParametric")
+
+
+def write_step(
+    path: Path, loops: Sequence[Sequence[Floats]], height: float, twist: float = 0.0
+) -> None:
+    """Write a plane face, carried along z and turned by `twist` per mm, as a STEP solid in mm.
 
     Each loop (the outer one, then holes) is a chain of pieces, each a spline through its points.
     """
     with _model({}) as gmsh:
-        occ, wires = gmsh.model.occ, []
-        for loop in loops:
-            ends = [occ.addPoint(*piece[0], 0) for piece in loop]
-            curves = []
-            for piece, start, end in zip(loop, ends, [*ends[1:], ends[0]], strict=True):
-                inner = [occ.addPoint(x, y, 0) for x, y in piece[1:-1]]
-                curves.append(
-                    occ.addSpline([start, *inner, end]) if inner else occ.addLine(start, end)
-                )
-                occ.remove([(0, tag) for tag in inner])
-            wires.append(occ.addCurveLoop(curves))
-        occ.extrude([(2, occ.addPlaneSurface(wires))], 0, 0, height)
+        occ = gmsh.model.occ
+        if twist:
+            solid, *holes = (_twisted(occ, loop, height, twist) for loop in loops)
+            for hole in holes:
+                solid = occ.cut(solid, hole)[0]
+            occ.remove(occ.getEntities(1), recursive=True)  # the sections that nothing uses
+        else:
+            occ.extrude(
+                [(2, occ.addPlaneSurface([_wire(occ, loop) for loop in loops]))], 0, 0, height
+            )
         occ.synchronize()
         unit = gmsh.option.getString("Geometry.OCCTargetUnit")  # a caller's would scale the solid
         gmsh.option.setString("Geometry.OCCTargetUnit", "MM")

@@ -2,11 +2,13 @@
 
 import os
 import subprocess
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
 from fea.errors import SolveError
+from fea.meshing.mesh import Mesh
 from fea.plane.solution import Solution
 from geometry.plane import Floats, Ints
 from geometry.profile import COAST, DRIVE
@@ -20,11 +22,6 @@ def deck(solution: Solution, module: float, line_load: float, young: float) -> s
     mesh, material, load = solution.mesh, solution.system.material, solution.load
     thickness = SLICE * module
     outline = mesh.grid.edges[mesh.grid.boundaries["teeth"]]
-    middles = (mesh.places[1:] + mesh.places[:-1]) / 2
-
-    def root(side: int) -> Ints:
-        start, end = mesh.profile.span("root", side)
-        return np.unique(outline[(start < middles) & (middles < end)])
 
     # Each quartic edge is two quadratic ones; the load goes to the three nodes of its half.
     edge, xi = (value[0] for value in mesh.locate(np.array([load.place])))
@@ -51,25 +48,43 @@ def deck(solution: Solution, module: float, line_load: float, young: float) -> s
     ]
     sets = {
         "HELD": np.flatnonzero(mesh.held[:, 0]),
-        "DRIVE_ROOT": root(DRIVE),
-        "COAST_ROOT": root(COAST),
+        "DRIVE_ROOT": root_nodes(mesh, DRIVE),
+        "COAST_ROOT": root_nodes(mesh, COAST),
         "LOADED": loaded,
     }
+    ending = closing_cards(young, material.poisson, f"\n{thickness:.12g}", loaded, forces)
+    return "\n".join([*lines, *node_sets(sets), *ending])
+
+
+def root_nodes(mesh: Mesh, side: int) -> Ints:
+    start, end = mesh.profile.span("root", side)
+    middles = (mesh.places[1:] + mesh.places[:-1]) / 2
+    return np.unique(
+        mesh.grid.edges[mesh.grid.boundaries["teeth"]][(start < middles) & (middles < end)]
+    )
+
+
+def node_sets(sets: Mapping[str, Ints]) -> Iterator[str]:
     for name, nodes in sets.items():
-        lines.append(f"*NSET, NSET={name}")
-        lines += [", ".join(map(str, nodes[i : i + 10] + 1)) for i in range(0, len(nodes), 10)]
-    lines += [
-        f"*MATERIAL, NAME=GEAR\n*ELASTIC\n{young:.12g}, {material.poisson:g}",
-        f"*SOLID SECTION, ELSET=EALL, MATERIAL=GEAR\n{thickness:.12g}",
-        "*STEP\n*STATIC\n*BOUNDARY\nHELD, 1, 2\n*CLOAD",
+        yield f"*NSET, NSET={name}"
+        yield from (", ".join(map(str, nodes[i : i + 10] + 1)) for i in range(0, len(nodes), 10))
+
+
+def closing_cards(
+    young: float, poisson: float, section: str, loaded: Ints, forces: Floats
+) -> list[str]:
+    """The material, and one static step with `forces` on the `loaded` nodes."""
+    return [
+        f"*MATERIAL, NAME=GEAR\n*ELASTIC\n{young:.12g}, {poisson:g}",
+        f"*SOLID SECTION, ELSET=EALL, MATERIAL=GEAR{section}",
+        f"*STEP\n*STATIC\n*BOUNDARY\nHELD, 1, {forces.shape[1]}\n*CLOAD",
         *(
-            f"{node + 1}, {axis + 1}, {force[axis]:.12g}"
+            f"{node + 1}, {axis}, {part:.12g}"
             for node, force in zip(loaded, forces, strict=True)
-            for axis in (0, 1)
+            for axis, part in enumerate(force, 1)
         ),
         "*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n",
     ]
-    return "\n".join(lines)
 
 
 def run_calculix(path: Path) -> tuple[Ints, Floats]:
@@ -80,10 +95,11 @@ def run_calculix(path: Path) -> tuple[Ints, Floats]:
     )
     if run.returncode or "*ERROR" in run.stdout:
         raise SolveError(f"CalculiX failed: {run.stdout[-500:]}")
-    block = path.with_suffix(".frd").read_text().split("STRESS")[1].split("\n -3")[0]
+    block = path.with_suffix(".frd").read_text().split("STRESS")[-1].split("\n -3")[0]
     rows = [line for line in block.splitlines() if line.startswith(" -1")]
-    xx, yy, xy = (np.array([float(row[i : i + 12]) for row in rows]) for i in (13, 25, 49))
-    return np.array([int(row[3:13]) for row in rows]), (xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)
+    stress = np.array([[float(row[i : i + 12]) for i in range(13, 85, 12)] for row in rows])
+    tensors = stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+    return np.array([int(row[3:13]) for row in rows]), np.linalg.eigvalsh(tensors)[:, -1]
 
 
 def calculix_root_stress(path: Path) -> float:

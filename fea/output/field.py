@@ -2,9 +2,10 @@
 
 import contextlib
 import io
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Field:
         grid: the elements; its own coordinates are not used.
         points: (n, 2) in mm from the gear's centre.
         displacement: (n, 2) in mm.
-        stress: (n, 3) sigma xx, yy and xy in MPa.
+        stress: (n, 3) sigma xx, yy and xy in MPa, or a solid's tensors (n, 3, 3).
         material: decides the stress across the plane.
     """
 
@@ -74,12 +75,24 @@ class Field:
 
     def scalar(self, name: FieldName) -> Floats:
         """(n,) in MPa. Compression is positive in the field of that name."""
+        if self.stress.ndim == 3:
+            return scalar_of(self.stress, name)
         xx, yy, xy = self.stress.T
         mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
         if name != "von-mises":
             return mean + radius if name == "principal" else radius - mean
         zz = 2 * self.material.poisson * mean if self.material.plane == "strain" else 0.0
         return np.sqrt((mean - zz) ** 2 + 3 * radius**2)
+
+
+def scalar_of(tensors: Floats, name: FieldName) -> Floats:
+    """As `Field.scalar`, of stress tensors (n, 3, 3)."""
+    low, middle, high = np.linalg.eigvalsh(tensors).T
+    if name == "von-mises":
+        return np.asarray(
+            np.sqrt(((high - middle) ** 2 + (middle - low) ** 2 + (high - low) ** 2) / 2)
+        )
+    return np.asarray(high if name == "principal" else -low)
 
 
 def mesh_format(path: Path) -> str:
@@ -107,8 +120,6 @@ def holds_fields(path: Path) -> bool:
 
 def write_field(path: Path, field: Field) -> None:
     """Write the mesh through meshio, with the displacements and stresses if the format has room."""
-    import meshio
-
     kind = mesh_format(path)
     flat = np.zeros((len(field.points), 1))
     cells = (
@@ -126,8 +137,17 @@ def write_field(path: Path, field: Field) -> None:
     points = field.points if kind in ("su2", "dolfin-xml") else np.hstack([field.points, flat])
     if kind == "nastran":  # meshio fails on a number that overfills the format's 16 characters
         points = np.char.mod("%.9g", points).astype(float)
-    mesh = meshio.Mesh(
-        points, [(cells[0], cells[1].astype(np.int32))], data if kind in _FIELD_FORMATS else None
+    write_mesh(path, points, cells, data if kind in _FIELD_FORMATS else None)
+
+
+def write_mesh(
+    path: Path, points: Floats, cells: tuple[str, Ints], data: Mapping[str, Any] | None
+) -> None:
+    import meshio
+
+    kind, mesh = (
+        mesh_format(path),
+        meshio.Mesh(points, [(cells[0], cells[1].astype(np.int32))], data),
     )
     try:
         with contextlib.redirect_stderr(io.StringIO()):  # meshio remarks on each default it picks
@@ -138,6 +158,5 @@ def write_field(path: Path, field: Field) -> None:
         ) from None
     except (meshio.WriteError, ValueError, KeyError, TypeError) as error:
         raise InputError(
-            f"out {path.name}: meshio cannot write a plane mesh as {kind} ({error}); .vtu "
-            "would work"
+            f"out {path.name}: meshio cannot write this mesh as {kind} ({error}); .vtu would work"
         ) from None

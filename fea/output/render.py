@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 COLOUR_MAP: Final = "viridis"
 BANDS = 16
+RED = "#d62728"
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
@@ -37,6 +38,11 @@ class Surface:
     limit: float
 
 
+def _colouring(surface: Surface, title: str | None) -> dict[str, Any]:
+    bar = {"show_scalar_bar": title is not None, "scalar_bar_args": {"title": title or ""}}
+    return {"clim": (0, surface.limit), "cmap": COLOUR_MAP, "n_colors": BANDS, **bar}
+
+
 def add_surface(plotter: "pyvista.Plotter", surface: Surface, title: str | None = None) -> None:
     """Add the contours, seen face on, with a colour bar if there is a title."""
     import pyvista
@@ -45,15 +51,57 @@ def add_surface(plotter: "pyvista.Plotter", surface: Surface, title: str | None 
     plotter.add_mesh(
         pyvista.PolyData.from_regular_faces(points, surface.triangles.tolist()),
         scalars=surface.values,
-        clim=(0, surface.limit),
-        cmap=COLOUR_MAP,
-        n_colors=BANDS,
         lighting=False,
-        show_scalar_bar=title is not None,
-        scalar_bar_args={"title": title or ""},
+        **_colouring(surface, title),
     )
     plotter.enable_parallel_projection()
     plotter.view_xy()
+
+
+@dataclass(frozen=True, eq=False)
+class Teeth:
+    """A solid's `skin`, with its contact `lines` and the `peak`'s place, in mm.
+
+    What lies deeper than `floor`, a radius that is negative for a ring, is not drawn.
+    """
+
+    skin: Surface
+    lines: list[Floats]
+    peak: Floats
+    floor: float
+    module: float
+
+
+def add_teeth(plotter: "pyvista.Plotter", teeth: Teeth, title: str | None = None) -> None:
+    """Add the teeth, seen from the loaded side and from face position 0."""
+    import pyvista
+
+    skin = pyvista.PolyData.from_regular_faces(teeth.skin.points, teeth.skin.triangles.tolist())
+    skin["depth"] = np.sign(teeth.floor) * np.hypot(*teeth.skin.points[:, :2].T) - teeth.floor
+    skin["stress"] = teeth.skin.values
+    shown = skin.clip_scalar("depth", invert=False)
+    plotter.add_mesh(
+        shown,
+        scalars="stress",
+        smooth_shading=True,
+        split_sharp_edges=True,
+        ambient=0.55,
+        diffuse=0.5,
+        **_colouring(teeth.skin, title),
+    )
+    plotter.add_mesh(
+        shown.extract_feature_edges(40, non_manifold_edges=False, manifold_edges=False),
+        color="black",
+        line_width=2,
+    )
+    for line in teeth.lines:
+        if len(line) > 1:
+            plotter.add_mesh(
+                pyvista.lines_from_points(line).tube(radius=0.04 * teeth.module), color=RED
+            )
+    plotter.add_mesh(pyvista.Sphere(0.11 * teeth.module, teeth.peak), color="white", ambient=0.5)
+    plotter.enable_parallel_projection()
+    plotter.view_vector((0.85, 0.9, -0.6), (0, 1, 0))
 
 
 def render(
@@ -64,9 +112,20 @@ def render(
     Raises:
         SolveError: PyVista cannot draw on this machine.
     """
+    return _in_child((surface, windows, pixels))
+
+
+def render_teeth(teeth: Teeth, pixels: int = 2400) -> NDArray[np.uint8]:
+    """Cropped to the teeth. It raises as `render` does."""
+    picture = _in_child((teeth, None, pixels))[0]
+    rows, columns = np.nonzero(picture.min(2) < 250)
+    return picture[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+
+
+def _in_child(request: object) -> list[NDArray[np.uint8]]:
     with tempfile.TemporaryDirectory() as scratch:
         job = Path(scratch) / "job"
-        job.write_bytes(pickle.dumps((surface, windows, pixels)))
+        job.write_bytes(pickle.dumps(request))
         try:
             subprocess.run(
                 [*python_command("fea.output.render", "_child"), str(job)],
@@ -89,7 +148,13 @@ def _child() -> None:
     job = Path(sys.argv[1])
     surface, windows, pixels = pickle.loads(job.read_bytes())
     pictures = []
-    for left, right, bottom, top in windows:
+    if isinstance(surface, Teeth):
+        plotter = pyvista.Plotter(off_screen=True, window_size=[pixels, pixels])
+        plotter.set_background("white")
+        plotter.disable_anti_aliasing()
+        add_teeth(plotter, surface)
+        pictures.append(np.array(plotter.screenshot(return_img=True)))
+    for left, right, bottom, top in windows or ():
         # VTK draws in single precision, so each window is brought to the origin at unit height.
         points = (surface.points - [(left + right) / 2, (bottom + top) / 2]) / (top - bottom)
         size = [round(pixels * (right - left) / (top - bottom)), pixels]

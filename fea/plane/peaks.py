@@ -75,7 +75,7 @@ def root_places(mesh: Mesh) -> tuple[Floats, Ints, Ints]:
     return s[keep], tooth[keep].astype(np.int64), side[keep]
 
 
-def _interpolate_peak(
+def interpolate_peak(
     profile: Profile, s: Floats, values: Floats, best: int, load_place: float
 ) -> tuple[float, slice, Floats]:
     """The top of a polynomial through the samples around `best`: its place, samples and weights.
@@ -130,7 +130,7 @@ def root_stress(solution: Solution) -> RootStress:
         humps = (values >= padded[:-2]) & (values > padded[2:])
         tried = np.flatnonzero(humps & (close | np.roll(~clear, 1)))
         found = {
-            i: _interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
+            i: interpolate_peak(mesh.profile, s, sign * stress, i, solution.load.place)
             for i in tried.tolist()
         }
         heights = {i: sign * weights @ stress[rows] for i, (_, rows, weights) in found.items()}
