@@ -29,6 +29,7 @@ bench: $(READY) calculix
 bench-all: bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/resources.py
+	$(BIN)/python benchmarks/solid.py
 
 # The tests, on the oldest versions that pyproject.toml allows.
 oldest: libraries

@@ -28,6 +28,8 @@ from studies.analyses.stages import make_profile as make_profile
 from studies.analyses.stages import solve as solve
 from studies.figures.cycle import plot_cycle as plot_cycle
 from studies.figures.cycle import plot_subsurface as plot_subsurface
+from studies.figures.solid import plot_face as plot_face
+from studies.figures.solid import plot_pattern as plot_pattern
 from studies.figures.tooth import contour_plotter as contour_plotter
 from studies.figures.tooth import plot_contour as plot_contour
 from studies.figures.tooth import plot_fillet_stress as plot_fillet_stress

@@ -7,8 +7,10 @@ from fea.meshing.sizing import sharp_corners
 from fea.plane.adapt import LEVELS, converged
 from fea.plane.peaks import LOAD_ZONE, RootStress
 from fea.plane.solution import Model
+from fea.solid.tooth import SolidStress, solid_stress
 from geometry.errors import InputError
 from studies.case.resolve import AnyCase
+from studies.case.solid import line_of
 
 # Leaving out half of an outline's points should change its stress by less than this.
 SETTLED_FIT = 0.03
@@ -66,8 +68,27 @@ def checked_stress(case: AnyCase) -> Checked:
     return Checked(peaks, unknowns, True, tuple(warnings))
 
 
-def mesh_warnings(peaks: RootStress, accuracy: str) -> list[str]:
-    error, level = peaks.tension.error_estimate, LEVELS[accuracy]
+def checked_solid(case: AnyCase, plane: Checked) -> tuple[Checked, SolidStress]:
+    """The same in three dimensions, over Ft/(b m) with the transverse module."""
+    line, accuracy = line_of(case), case.parameters.accuracy
+    found = solid_stress(line, accuracy)
+    peaks, warnings = found.peaks, list(plane.warnings)
+    if not plane.converged:
+        peaks = replace(peaks, tension=replace(peaks.tension, error_estimate=1.0))
+    else:
+        warnings += mesh_warnings(peaks, accuracy, 2)
+    if (share := (line.ends[1] - line.ends[0]) / line.solid.width) < 0.995:
+        warnings.append(
+            f"The contact line leaves the flank, so the whole load lies on {100 * share:.0f} % of "
+            "the face. In a real mesh other teeth would share it; cycle finds that."
+        )
+    if peaks.rim is not None:
+        warnings.append("The tension behind the rim is that of the plane section.")
+    return Checked(peaks, found.solution.unknowns, plane.converged, tuple(warnings)), found
+
+
+def mesh_warnings(peaks: RootStress, accuracy: str, times: int = 1) -> list[str]:
+    error, level = peaks.tension.error_estimate, times * LEVELS[accuracy]
     return [
         f"The mesh error estimate, {100 * error:.2g} %, is still above the {100 * level:g} % of "
         f"accuracy {accuracy}."

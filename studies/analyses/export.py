@@ -1,16 +1,20 @@
 """Hand a tooth to other programs: its outline to CAD, its mesh to other solvers."""
 
 import logging
+import math
 from pathlib import Path
 from typing import Literal, Unpack
 
 from fea.meshing.sizing import sharp_corners
 from fea.output.deck import deck
 from fea.output.field import holds_fields, mesh_format, write_field
+from fea.output.solid import check_solid_format, write_solid
+from fea.output.solid_deck import solid_deck
 from fea.plane.adapt import converged
 from geometry.errors import InputError
 from studies.analyses.fields import SMOOTH_SCALE, field_of, smooth_solution
 from studies.analyses.keywords import CaseKeywords
+from studies.analyses.solid_fields import solid_solution, tooth_field
 from studies.case.parameters import (
     LOADS,
     CaseParameters,
@@ -20,6 +24,7 @@ from studies.case.parameters import (
     ModelParameters,
 )
 from studies.case.resolve import AnyCase, resolve
+from studies.case.solid import section_module, section_profile
 from studies.case.unused import at_one_point, beside_the_stress, mate_beside, unused
 from studies.files.case_file import read_case
 from studies.files.outline.writing import MOST_TEETH, write_outline
@@ -53,7 +58,11 @@ def export(
     case = resolve(asked)
     with sparing(file, asked.outline):
         is_outline = path.suffix.lower() in MOST_TEETH
-        idle = _outline(path, case, part == "gear") if is_outline else _mesh(path, case)
+        idle = (
+            _outline(path, case, part == "gear")
+            if is_outline
+            else (_solid if case.parameters.model == "solid" else _mesh)(path, case)
+        )
     warnings = [*case.warnings, *unused(asked, case, idle | beside_the_stress(asked))]
     if not is_outline and len(sharp_corners(case.model.profile)):
         warnings.append("The outline has a sharp root corner, so its stress is not converged.")
@@ -67,16 +76,32 @@ def export(
 def _outline(path: Path, case: AnyCase, whole: bool) -> dict[str, str]:
     """Write the shape. Returns the parameters that it has no use for."""
     p, suffix = case.parameters, path.suffix.lower()
-    if p.helix_angle:
-        raise InputError(
-            f"helix_angle {p.helix_angle:g}: only spur gears can be exported as outlines; use 0"
-        )
-    rim = p.rim if "rim" in p.given else None
-    write_outline(path, case.model.profile, p.module, whole, rim, p.face_width)
+    rim = p.rim * case.module / section_module(case) if "rim" in p.given else None
+    twist = math.tan(math.radians(p.helix_angle)) / (p.teeth / 2 * section_module(case))
+    write_outline(
+        path, section_profile(case), section_module(case), whole, rim, p.face_width, twist
+    )
+    if p.helix_angle and suffix not in (".step", ".stp"):
+        log.warning("The gear is helical, so this is its transverse section; .step has the helix.")
     used = {".csv": (), ".svg": ("rim",), ".dxf": ("rim",)}.get(suffix, ("rim", "face_width"))
     groups = MateParameters, MateToolParameters, LoadParameters, ModelParameters
     names = "face_width", *(name for group in groups for name in group.specs())
     return {name: "this format holds only the shape" for name in names if name not in used}
+
+
+def _solid(path: Path, case: AnyCase) -> dict[str, str]:
+    """As `_mesh`, in three dimensions."""
+    p, idle = case.parameters, at_one_point(case) | mate_beside(case)
+    if path.suffix.lower() == ".inp":
+        solution = solid_solution(case)
+        mesh, line_load = solution.prism.section.mesh, p.force / p.face_width
+        write_text(path, solid_deck(solution.line, mesh, section_module(case), line_load, p.young))
+    else:
+        check_solid_format(path)
+        with replacing(path) as scratch:
+            write_solid(scratch, tooth_field(case))
+    del idle["young"]
+    return idle | dict.fromkeys(("plane", "solver"), "the model is solid")
 
 
 def _mesh(path: Path, case: AnyCase) -> dict[str, str]:

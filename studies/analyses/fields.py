@@ -7,11 +7,14 @@ import numpy as np
 from fea.output.field import Field
 from fea.plane.adapt import converged, solve_on
 from fea.plane.peaks import LOAD_ZONE
-from fea.plane.solution import Solution, flank_load
+from fea.plane.solution import Load, Solution, flank_load
+from fea.solid.section import principal
 from geometry.profile import COAST, DRIVE
 from studies.analyses.analyze.result import Result
+from studies.analyses.solid_fields import solid_solution, tooth_field
 from studies.case.parameters import CaseParameters
 from studies.case.resolve import AnyCase, Case, resolve
+from studies.case.solid import section_module, section_stress_unit
 from studies.record import Outcome
 
 SMOOTH_SCALE = 0.6
@@ -43,26 +46,65 @@ def field_of(case: AnyCase, solution: Solution) -> Field:
     )
 
 
+def section_of(result: Result) -> tuple[Field, Load, float]:
+    """The plane solution, or a solid's section through its peak; its load, and its module in mm."""
+    case, height = case_of(result), result.fe.get("face_position")
+    if height is None:
+        return field_of(case, smooth_solution(case)), case.load, case.module
+    line = solid_solution(case).line
+    profile = line.solid.model.profile
+    point = profile.points(line.places(np.array([height - 0.5]) * line.solid.width))[0]
+    radius = float(np.clip(profile.sign * np.hypot(*point), *profile.flank_radii))
+    field = tooth_field(case, height).section(0)
+    return field, flank_load(profile, radius, case.friction), section_module(case)
+
+
+def across_face(result: Result) -> dict[str, list[float]]:
+    """A solid's highest root tension and deepest compression in MPa, at each `face_position`."""
+    case = case_of(result)
+    solution, unit = solid_solution(case), section_stress_unit(case)
+    z = solution.prism.face.samples(12)
+    return {
+        "face_position": (z / solution.prism.face.width + 0.5).tolist(),
+        "root_stress": (solution.root_values(z, 1).max(0) * unit).tolist(),
+        "root_compression": (-solution.root_values(z, -1).max(0) * unit).tolist(),
+    }
+
+
 def fillet_stress(result: Result) -> dict[str, list[float] | list[str]]:
     """The stress along both roots of the loaded tooth, as columns that a DataFrame accepts.
 
     `side` is "drive" or "coast"; `distance` (mm) runs from the middle of the root land up the
-    fillet; `x` and `y` are in mm and `stress` in MPa, positive in tension.
+    fillet; `x` and `y` are in mm and `stress` in MPa, positive in tension. A solid's is the
+    principal stress of the larger size, in the section through its peak.
     """
     case = case_of(result)
-    solution, profile = smooth_solution(case), case.model.profile
+    profile, module, height = case.model.profile, case.module, result.fe.get("face_position")
+    if height is not None:
+        solid, module = solid_solution(case), section_module(case)
+        profile, z = (
+            solid.line.solid.model.profile,
+            np.array([height - 0.5]) * solid.line.solid.width,
+        )
     s = np.r_[
         np.linspace(*profile.span("root", DRIVE), 150)[::-1],
         np.linspace(*profile.span("root", COAST), 150),
     ]
     drive = np.arange(300) < 150
-    clear = abs(s - solution.load.place) > LOAD_ZONE
+    if height is None:
+        solution = smooth_solution(case)
+        load, stress = solution.load.place, solution.surface_stress(s) * case.stress_unit
+    else:
+        load, found = solid.line.places(z).item(), solid.surface_stress(s, z)[..., 0]
+        most, least = principal(found), principal(found, -1)
+        stress = np.where(most > -least, most, least) * section_stress_unit(case)
+    clear = abs(s - load) > LOAD_ZONE
     s, drive = s[clear], drive[clear]
-    x, y = profile.points(s).T * case.module
+    x, y = profile.points(s).T * module
     return {
         "side": np.where(drive, "drive", "coast").tolist(),
-        "distance": (np.where(drive, profile.length - s, s) * case.module).tolist(),
+        "distance": (np.where(drive, profile.length - s, s) * module).tolist(),
         "x": x.tolist(),
         "y": y.tolist(),
-        "stress": (solution.surface_stress(s) * case.stress_unit).tolist(),
+        "stress": stress[clear].tolist(),
     }

@@ -85,6 +85,7 @@ class LoadKeywords(TypedDict, total=False):
 
 
 class ModelKeywords(TypedDict, total=False):
+    model: A[Value, _SPECS["model"]]
     young: A[Value, _SPECS["young"]]
     poisson: A[Value, _SPECS["poisson"]]
     plane: A[Value, _SPECS["plane"]]
@@ -117,21 +118,34 @@ class MateModelKeywords(TypedDict, total=False):
     mate_young: A[Value, _SPECS["mate_young"]]
     mate_poisson: A[Value, _SPECS["mate_poisson"]]
     mate_rim: A[Value, _SPECS["mate_rim"]]
+    mate_face_width: A[Value, _SPECS["mate_face_width"]]
 
 
 class MeshingKeywords(TypedDict, total=False):
     positions: A[Value, _SPECS["positions"]]
+    yield_strength: A[Value, _SPECS["yield_strength"]]
+
+
+class ProfileKeywords(TypedDict, total=False):
     tip_relief: A[Value, _SPECS["tip_relief"]]
     mate_tip_relief: A[Value, _SPECS["mate_tip_relief"]]
     tip_relief_length: A[Value, _SPECS["tip_relief_length"]]
-    yield_strength: A[Value, _SPECS["yield_strength"]]
+    profile_crowning: A[Value, _SPECS["profile_crowning"]]
+    tip_contact: A[bool | None, _SPECS["tip_contact"]]
+
+
+class LeadKeywords(TypedDict, total=False):
+    misalignment: A[Value, _SPECS["misalignment"]]
+    lead_slope: A[Value, _SPECS["lead_slope"]]
+    crowning: A[Value, _SPECS["crowning"]]
+    end_relief: A[Value, _SPECS["end_relief"]]
+    end_relief_length: A[Value, _SPECS["end_relief_length"]]
 
 
 class DriveKeywords(TypedDict, total=False):
     standard: A[Value, _SPECS["standard"]]
     gear_type: A[Value, _SPECS["gear_type"]]
     shaft_angle: A[Value, _SPECS["shaft_angle"]]
-    mate_face_width: A[Value, _SPECS["mate_face_width"]]
     loaded_face: A[Value, _SPECS["loaded_face"]]
     quality: A[Value, _SPECS["quality"]]
     accuracy_grade: A[Value, _SPECS["accuracy_grade"]]
@@ -237,6 +251,8 @@ class CycleKeywords(
     ModelKeywords,
     MateModelKeywords,
     MeshingKeywords,
+    ProfileKeywords,
+    LeadKeywords,
 ):
     """A pair that rolls through its mesh."""
 
@@ -250,6 +266,8 @@ class RateKeywords(
     ModelKeywords,
     MateModelKeywords,
     DriveKeywords,
+    ProfileKeywords,
+    LeadKeywords,
     EditionKeywords,
     StrengthKeywords,
     FactorKeywords,

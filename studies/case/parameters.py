@@ -175,6 +175,10 @@ class LoadParameters(Parameters):
 class ModelParameters(Parameters):
     """The finite-element model."""
 
+    model: str = parameter(
+        "a plane section, or the solid in three dimensions; plane by default",
+        words=("plane", "solid"),
+    )
     young: float = parameter("Young's modulus", ABOVE_ZERO, unit="MPa", default=206000.0)
     poisson: float = parameter("Poisson's ratio", 0, 0.49, default=0.3)
     plane: Literal["stress", "strain"] = parameter(
@@ -199,7 +203,7 @@ class ModelParameters(Parameters):
         "by default skfem for one analyze, else tuned", words=("skfem", "tuned")
     )
     accuracy: str = parameter(
-        "mesh error allowed: 1, 0.25 or 0.05 per cent",
+        "mesh error allowed: 1, 0.25 or 0.05 per cent; twice that in 3D",
         default="normal",
         words=("draft", "normal", "fine"),
     )
@@ -237,6 +241,7 @@ class MateModelParameters(Parameters):
     mate_young: float = parameter("by default as young", ABOVE_ZERO, unit="MPa")
     mate_poisson: float = parameter("by default as poisson", 0, 0.49)
     mate_rim: float | None = parameter("as rim, for the mate", 0.2, 100, "modules")
+    mate_face_width: float = parameter("by default as face_width", ABOVE_ZERO, unit="mm")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -63,6 +63,11 @@ class Case(Generic[Resolved]):
         return self.parameters.module
 
     @property
+    def virtual_helix(self) -> float:
+        """The helix angle that `tooth` stands for. An outline is the transverse section itself."""
+        return 0.0 if self.gear is None else self.parameters.helix_angle
+
+    @property
     def load(self) -> Load:
         return flank_load(self.model.profile, self.load_radius, self.friction)
 
@@ -88,7 +93,7 @@ AnyCase = Case[PairParameters]
 
 def _reference(p: PairParameters) -> float:
     """The reference circle's radius, in normal modules."""
-    return p.teeth / 2 / math.cos(math.radians(p.helix_angle))
+    return p.teeth / 2 / math.cos(math.radians(0 if p.get("outline") else p.helix_angle))
 
 
 def needs_mate(p: PairParameters, what: str) -> int:
@@ -117,9 +122,15 @@ def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
         imported, p, warnings = _import(p)
         profile = imported.fit.profile
 
+    if p.model == "solid" and gear and p.helix_angle and p.rim is None and not gear.ring:
+        # The virtual tooth's own default would not fit inside a small gear.
+        p = replace(
+            p, rim=min(8.0, 0.75 * (profile.root_radius - profile.teeth / 2 + _reference(p)))
+        )
     body = make_body(profile, p.segment_teeth, p.rim, p.support)
     p = replace(
         p,
+        model=p.model or "plane",
         segment_teeth="all" if body.whole else body.segment_teeth,
         rim=body.rim,
         solver=p.solver or solver,
@@ -136,6 +147,7 @@ def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
                 f"load_at {p.load_at}: the flank's normal at radius {abs(radius) * p.module:.4g} "
                 "mm hardly turns the gear; give a radius on the working flank"
             )
+        lever = math.hypot(lever, math.tan(math.radians(p.helix_angle)))
     else:
         lever = 1 / (math.cos(tooth.drive.angle) * math.cos(math.radians(p.helix_angle)))
     p = with_loads(p, abs(_reference(p)) * p.module, lever)
@@ -152,7 +164,8 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
     from studies.files.outline.choice import Wanted
     from studies.files.outline.importing import import_outline
 
-    kept = "teeth", "module", "diametral_pitch", "face_width", "root_fillet"
+    kept: tuple[str, ...] = "teeth", "module", "diametral_pitch", "face_width", "root_fillet"
+    kept += ("helix_angle",) * (p.model == "solid")
     names = *GearParameters.specs(), *MateParameters.specs(), *MateToolParameters.specs()
     decided = [n for n in names if n not in kept]
     ignored = [n for n in decided if n in p.given and (p[n] or p.specs()[n].default)]
@@ -167,7 +180,8 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
             f"The drawing has a bore or openings {imported.rim * imported.module:.4g} mm below the "
             f"root circle, so rim is {imported.rim:.4g} modules; give rim if that edge is none."
         )
-    blank: Any = dict.fromkeys(decided) | {"helix_angle": 0.0, "outline": str(path)}
+    blank: Any = dict.fromkeys(decided) | {"outline": str(path)}
+    blank["helix_angle"] = p.helix_angle if "helix_angle" in kept else 0.0
     rim: Any = p.rim or imported.rim
     p = replace(
         p, **blank, teeth=round(imported.fit.profile.teeth), module=imported.module, rim=rim

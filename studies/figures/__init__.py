@@ -16,6 +16,7 @@ from studies.files.output import replacing
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
+    "figure.titlesize": 9,
     "legend.fontsize": 8,
     "legend.frameon": False,
     "axes.grid": True,

@@ -13,10 +13,8 @@ from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
 from fea.output.field import Field, FieldName
-from fea.output.render import BANDS, COLOUR_MAP, Surface, Window
+from fea.output.render import BANDS, COLOUR_MAP, RED, Surface, Window
 from geometry.plane import Floats, radii
-
-_RED = "#d62728"
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,11 +113,11 @@ def draw(
         lines(ax, scene.field.element_sides(), "#dddddd", 0.2)
     lines(ax, scene.field.boundary())
     tail = scene.load_point - 1.3 * scene.module * scene.load_direction
-    arrow = {"arrowstyle": "-|>", "color": _RED, "linewidth": 1.6, "shrinkA": 0, "shrinkB": 0}
+    arrow = {"arrowstyle": "-|>", "color": RED, "linewidth": 1.6, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", tuple(scene.load_point), tuple(tail), arrowprops=arrow, annotation_clip=True)
     x, y = scene.peak_point
     ax.plot(
-        x, y, "o", markersize=6, markerfacecolor="none", markeredgecolor=_RED, markeredgewidth=1.4
+        x, y, "o", markersize=6, markerfacecolor="none", markeredgecolor=RED, markeredgewidth=1.4
     )
     if peak_label:
         toward = 1 if x > 0 else -1
@@ -129,7 +127,7 @@ def draw(
             (12 * toward, 22),
             textcoords="offset points",
             ha="left" if toward > 0 else "right",
-            arrowprops={"arrowstyle": "-", "color": _RED, "shrinkB": 3},
+            arrowprops={"arrowstyle": "-", "color": RED, "shrinkB": 3},
             path_effects=[withStroke(linewidth=2.5, foreground="white")],
         )
     ax.set(xlim=window[:2], ylim=window[2:], aspect="equal")

@@ -1,5 +1,6 @@
 """Figures of the mesh cycle: its charts, the stress below the flank, and the rolling pair."""
 
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from geometry.errors import InputError
 from studies.analyses.cycle.frames import frames
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.declaration import FigureOptions
-from studies.figures import contour, figure, look, new_axes
+from studies.figures import contour, figure, look, new_axes, solid
 from studies.files.output import replacing
 from studies.tables import Display
 
@@ -133,5 +134,11 @@ def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]
     with figure([options.path("subsurface")], 5.0, 3.2) as fig:
         plot_subsurface(result, fig.subplots())
     yield from map(options.path, ("cycle", "subsurface"))
-    if options.animate:
+    if result.face:
+        yield from solid.write_figures(result, options)
+        if options.animate:
+            logging.getLogger("toothstress").warning(
+                "animate had no effect: only a plane cycle is animated."
+            )
+    elif options.animate:
         yield write_animation(result, options.home / "cycle.gif", options.field)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,14 +12,15 @@ from matplotlib.patches import Rectangle
 
 from fea.errors import SolveError
 from fea.output.field import FIELD_LABELS, FieldName
-from fea.output.render import add_surface, render
+from fea.output.render import add_surface, add_teeth, render
 from geometry.errors import InputError
 from geometry.plane import radii, turned
 from geometry.profile import Profile
 from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.cycle.result import CycleResult
 from studies.analyses.declaration import FigureOptions
-from studies.analyses.fields import case_of, field_of, fillet_stress, smooth_solution
-from studies.figures import contour, figure, method_look, new_axes, unmarked
+from studies.analyses.fields import fillet_stress, section_of
+from studies.figures import contour, figure, method_look, new_axes, solid, unmarked
 from studies.tables import Display
 
 if TYPE_CHECKING:
@@ -31,31 +33,27 @@ def scene_of(
     """What to draw, and by how much its displacements are magnified."""
     if field not in FIELD_LABELS:
         raise InputError(f"field {field!r} must be {' or '.join(FIELD_LABELS)}")
-    case, fe = case_of(result), result.fe
-    solution = smooth_solution(case)
-    values = field_of(case, solution)
+    fe, (values, load, module) = result.fe, section_of(result)
     tension = field == "principal" or (field == "von-mises" and fe.stress > -fe.compressive_stress)
     peak = fe.stress if tension else -fe.compressive_stress
-    if field == "von-mises" and case.model.material.plane == "strain":
-        nu = case.model.material.poisson
+    if field == "von-mises" and values.material.plane == "strain":
+        nu = values.material.poisson
         peak *= float(np.sqrt(1 - nu + nu**2))
     marks = np.array(
         [
             (fe.x, fe.y) if tension else (fe.compressive_x, fe.compressive_y),
-            solution.load.point * case.module,
+            load.point * module,
         ]
     )
     magnification = 0.0
     if deformed:
-        magnification = float(f"{0.4 * case.module / radii(values.displacement).max():.1g}")
+        magnification = float(f"{0.4 * module / radii(values.displacement).max():.1g}")
         marks += (
             magnification * values.displacement[radii(values.points - marks[:, None]).argmin(1)]
         )
         values = values.deformed(magnification)
-    direction = solution.load.force / radii(solution.load.force)
-    return contour.Scene(
-        values, field, peak, marks[0], marks[1], direction, case.module
-    ), magnification
+    direction = load.force / radii(load.force)
+    return contour.Scene(values, field, peak, marks[0], marks[1], direction, module), magnification
 
 
 def peak_label(result: Result, peak: float) -> str:
@@ -99,18 +97,24 @@ def plot_contour(
 
 
 def contour_plotter(
-    result: Result,
+    result: Result | CycleResult,
     plotter: "pyvista.Plotter | None" = None,
     *,
     field: FieldName = "principal",
     deformed: bool = False,
 ) -> "pyvista.Plotter":
-    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one; return it unshown."""
+    """Add the stress contours (mm, MPa) to a PyVista plotter, or a new one; return it unshown.
+
+    A solid's result, from `analyze` or `cycle`, gives the teeth in 3D with their contact lines.
+    """
     import pyvista
 
-    scene, _ = scene_of(result, field, deformed)
+    if isinstance(result, Result) and result.case.get("model") != "solid":
+        add = partial(add_surface, surface=scene_of(result, field, deformed)[0].surface())
+    else:
+        add = partial(add_teeth, teeth=solid.teeth_of(result, field))
     plotter = pyvista.Plotter() if plotter is None else plotter
-    add_surface(plotter, scene.surface(), f"{FIELD_LABELS[field]} (MPa)")
+    add(plotter, title=f"{FIELD_LABELS[field]} (MPa)")
     return plotter
 
 
@@ -150,7 +154,8 @@ def write_contour(
             f"Ft = {show(result.case.force, 'N')}"
             + (f", deformed × {magnification:g}" if deformed else "")
         )
-        axes[1].set_title("Root")
+        height = result.fe.get("face_position")
+        axes[1].set_title("Root" if height is None else f"Root, at {height:.2f} of the face")
         bar = axes[1].inset_axes((1.05, 0, 0.05, 1))
         fig.colorbar(
             contour.colour_scale(scene.peak),
@@ -197,6 +202,8 @@ def write_figures(result: Result, options: FigureOptions) -> Iterator[Path]:
     with figure([options.path("fillet")]) as fig:
         plot_fillet_stress(result, fig.subplots())
     yield from (path, options.path("fillet"))
+    if result.case.get("model") == "solid":
+        yield from solid.write_figures(result, options)
 
 
 def plot_profile(

@@ -258,3 +258,28 @@ def draw_ways(fig: Figure, results: Mapping[str, Result]) -> None:
     fig.legend(
         loc="outside lower center", ncols=2, title="Peak stress over Ft/(b m)", handlelength=3
     )
+
+
+def draw_widths(fig: Figure, found: pd.DataFrame) -> None:
+    ax = fig.subplots()
+    for index, (key, name) in enumerate((("peak", "Peak"), ("mid_face", "At mid-face"))):
+        ax.semilogx(found.face_width, 100 * (found[key] - 1), label=name, **look(index))
+    plain_log_ticks(ax.xaxis)
+    ax.set(xlabel="Face width (modules)", ylabel="Solid above plane stress (%)")
+    ax.legend()
+
+
+def draw_helical(fig: Figure, found: pd.DataFrame) -> None:
+    axes = fig.subplots(1, found.helix_angle.nunique(), sharey=True)
+    lines = {
+        "solid": ("Solid pair", 0),
+        "agma": ("AGMA 908", 2),
+        "iso_2019": ("ISO 2019", 3),
+        "iso_2006": ("ISO 2006", 1),
+    }
+    for ax, (angle, part) in zip(axes, found.groupby("helix_angle"), strict=True):
+        for key, (name, index) in lines.items():
+            ax.plot(part.overlap_ratio, part[key], label=name, **look(index))
+        ax.set(xlabel="Overlap ratio", title=f"Helix angle {angle}°")
+    axes[0].set_ylabel("Nominal root stress (MPa)")
+    fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)

@@ -16,6 +16,8 @@ from filelock import FileLock, Timeout
 
 from geometry.errors import InputError
 from studies import FORMAT, __version__
+from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
+from studies.case.parameters import LOADS
 from studies.case.spec import Values
 from studies.files.output import write_json
 from studies.files.text import check_format, read_bytes
@@ -35,6 +37,16 @@ _SAME_MESH = {
     "young", "load_at", "friction", "role", "mate_teeth", "mate_shift", "mate_tip_diameter",
     "center_distance",
 }  # fmt: skip
+# Cases of a pair that differ only in these share both gears' solves.
+_SAME_PAIR = {
+    *LOADS,
+    "speed",
+    "friction",
+    "role",
+    "positions",
+    *LeadParameters.specs(),
+    *ProfileParameters.specs(),
+}
 READER_WAIT = 600.0  # seconds for which another program may hold the database
 
 Task = tuple[str, Values]  # a key and its inputs
@@ -129,8 +141,9 @@ class Store:
 
         def entry(inputs: Values, carried: Values) -> tuple[str, str, str, str]:
             outline = [outline_digest(inputs["outline"])] if "outline" in inputs else []
-            mesh = {name: value for name, value in inputs.items() if name not in _SAME_MESH}
-            tooth = _digest(mesh if study.analysis != "cycle" else inputs)
+            rolled = study.analysis == "cycle" or inputs.get("model") == "solid"
+            same = _SAME_PAIR if rolled or inputs.keys() & LeadParameters.specs() else _SAME_MESH
+            tooth = _digest({name: value for name, value in inputs.items() if name not in same})
             return (
                 _digest([study.analysis, inputs, *outline]),
                 tooth,

@@ -82,7 +82,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     from studies.figures import figure, validation
     from studies.figures.cycle import write_charts
     from studies.figures.tooth import write_contour
-    from studies.validation import calibration, cutting, maps
+    from studies.validation import calibration, cutting, maps, solids
 
     def draw(
         name: str,
@@ -101,12 +101,15 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     )
     unseen = calibration.solved_sample(1024, calibration.TEST_SEED, jobs)
     rings = cutting.rings(jobs)
+    widths, helical, (mill, breaking) = solids.widths(jobs), solids.helical(), solids.mill()
     rolled = cycle(**CYCLE_EXAMPLE)
     for name, frame in (
         ("fe_J", factors),
         ("deviation", deviations),
         ("rim", rims),
         ("rings", rings),
+        ("solid_width", widths),
+        ("solid_helical", helical),
         ("cycle", pd.DataFrame(rolled.to_dict()["positions"])),
     ):
         _write_table(home / f"{name}.csv", frame)
@@ -117,6 +120,8 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     draw("paper_regressions", validation.draw_regressions, cells)
     draw("fe_J", validation.draw_fe_tables, factors)
     draw("calibrated", validation.draw_calibration, unseen)
+    draw("solid_width", validation.draw_widths, widths, 2.6)
+    draw("solid_helical", validation.draw_helical, helical)
     draw("rim", validation.draw_rims, rims, 3.3)
     with figure([home / "cutting.png"], 7.0, 4.2, dpi=150) as fig:
         validation.draw_ways(fig, cutting.ways())
@@ -170,6 +175,13 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
         "rim_findings": maps.rim_findings(rims),
         "rings": cutting.ring_table(rings).markdown(),
         "ring_count": len(rings) // 2,
+        "widths": paper.span(widths.peak[widths.face_width >= 1] - 1),
+        "helical": {
+            key: summary(helical[key] / helical.solid - 1)[0]
+            for key in ("agma", "iso_2019", "iso_2006")
+        },
+        "mill": mill.markdown(),
+        "breaking": breaking,
         "cycle": rolled,
         "cycle_flags": " ".join(
             f"--{name.replace('_', '-')} {value}" for name, value in CYCLE_EXAMPLE.items()

@@ -2,27 +2,33 @@
 
 import importlib
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Unpack
 
 from fea.output.field import write_field
+from fea.output.solid import write_solid
 from geometry.factors import Bending, LoadedTooth
 from geometry.helical import transverse
 from geometry.inspection import Inspection
 from geometry.profile import COAST, DRIVE
 from studies.analyses.analyze.result import METHODS, FiniteElement, Geometry, Method, Result
-from studies.analyses.cautions import checked_stress, thin_rim
-from studies.analyses.fields import case_of, field_of, fillet_stress, smooth_solution
+from studies.analyses.cautions import Checked, checked_solid, checked_stress, thin_rim
+from studies.analyses.fields import across_face, case_of, field_of, fillet_stress, smooth_solution
 from studies.analyses.keywords import CaseKeywords
+from studies.analyses.solid_fields import tooth_field
 from studies.case.parameters import CaseParameters
 from studies.case.resolve import AnyCase, Case, resolve
+from studies.case.solid import section_module, section_stress_unit
 from studies.case.unused import at_one_point, unused
 from studies.files.case_file import read_case
 from studies.files.output import replacing, write_csv
 from studies.files.text import FilePath
+from studies.record import ABSENT
 
 VIRTUAL = "An approximation: solved on the virtual spur tooth, with the whole load on one tooth."
+SHARED = "It shares the load among the contact lines; the solid has it all on one."
+ONE_POINT = "It loads the whole face at one height; the solid's contact line is inclined."
 NOT_CONVERGED = "Not converged: at a sharp root corner this number only reflects the mesh."
 
 
@@ -46,16 +52,31 @@ def analyze(file: FilePath | None = None, /, **parameters: Unpack[CaseKeywords])
 
 def compute(asked: CaseParameters) -> Result:
     case = resolve(asked, "skfem")
-    found, module, helix = checked_stress(case), case.module, case.parameters.helix_angle
-    tension, compression, rim = found.peaks.tension, found.peaks.compression, found.peaks.rim
+    found, helix, is_solid = checked_stress(case), case.virtual_helix, asked.model == "solid"
     cos_helix = math.cos(math.radians(helix))  # J refers to the transverse module, as AGMA's does
+    fe = plane = _finite_element(
+        case, found, case.module, case.real_radius, VIRTUAL if helix else None
+    )
+    if is_solid:
+        found, solid = checked_solid(case, found)
+        unit = section_module(case)
+        fe = _finite_element(
+            case,
+            found,
+            unit,
+            lambda radius: abs(radius) * unit,
+            face_position=solid.face_position,
+            mid_face_stress=solid.mid_face * section_stress_unit(case),
+        )
 
-    def method(form: Bending) -> Method:
-        unit = form.unit_stress
+    def method(name: str, form: Bending) -> Method:
+        if is_solid and case.parameters.helix_angle:
+            form = form.noted(SHARED if name in ("agma", "iso") else ONE_POINT, True)
+        stress = form.unit_stress and form.unit_stress * case.stress_unit
         shared = {
-            "stress": unit and unit * case.stress_unit,
-            "J": unit and cos_helix / unit,
-            "deviation": unit / tension.stress - 1 if unit and found.converged else None,
+            "stress": stress,
+            "J": form.unit_stress and cos_helix / form.unit_stress,
+            "deviation": stress / fe.stress - 1 if stress and found.converged else None,
         }
         return Method.from_dict({**shared, **form.factors, "note": " ".join(form.notes) or None})
 
@@ -71,26 +92,9 @@ def compute(asked: CaseParameters) -> Result:
     return Result(
         case=case.parameters,
         geometry=geometry,
-        fe=FiniteElement(
-            stress=tension.stress * case.stress_unit,
-            compressive_stress=compression.stress * case.stress_unit,
-            J=cos_helix / tension.stress,
-            error_estimate=tension.error_estimate,
-            converged=found.converged,
-            unknowns=found.unknowns,
-            x=tension.x * module,
-            y=tension.y * module,
-            radius=case.real_radius(case.model.profile.sign * math.hypot(tension.x, tension.y)),
-            tangent_angle=tension.tangent_angle,
-            tooth=tension.tooth,
-            compressive_x=compression.x * module,
-            compressive_y=compression.y * module,
-            rim_stress=rim.stress * case.stress_unit if rim else None,
-            rim_x=rim.x * module if rim else None,
-            rim_y=rim.y * module if rim else None,
-            note=VIRTUAL if helix else None if found.converged else NOT_CONVERGED,
-        ),
-        **{name: form and method(form) for name, form in closed_forms(case)},  # type: ignore[arg-type]
+        fe=fe,
+        plane=plane if is_solid else ABSENT,
+        **{name: form and method(name, form) for name, form in closed_forms(case)},  # type: ignore[arg-type]
         warnings=[
             *case.warnings,
             *case.pair_warnings,
@@ -100,9 +104,42 @@ def compute(asked: CaseParameters) -> Result:
     )
 
 
+def _finite_element(
+    case: AnyCase,
+    found: Checked,
+    unit: float,
+    real: Callable[[float], float],
+    note: str | None = None,
+    **more: float,
+) -> FiniteElement:
+    """`unit` is the model's module in mm, and `real` turns its radii into the gear's."""
+    tension, compression, rim = found.peaks.tension, found.peaks.compression, found.peaks.rim
+    scale = case.stress_unit * case.module / unit
+    return FiniteElement(
+        stress=tension.stress * scale,
+        compressive_stress=compression.stress * scale,
+        J=unit / section_module(case) / tension.stress,
+        error_estimate=tension.error_estimate,
+        converged=found.converged,
+        unknowns=found.unknowns,
+        x=tension.x * unit,
+        y=tension.y * unit,
+        radius=real(case.model.profile.sign * math.hypot(tension.x, tension.y)),
+        tangent_angle=tension.tangent_angle,
+        tooth=tension.tooth,
+        compressive_x=compression.x * unit,
+        compressive_y=compression.y * unit,
+        rim_stress=rim.stress * scale if rim else None,
+        rim_x=rim.x * unit if rim else None,
+        rim_y=rim.y * unit if rim else None,
+        note=note or (None if found.converged else NOT_CONVERGED),
+        **more,
+    )
+
+
 def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
     """Each method's name, and its stress over Ft/(b mn) if it knows this kind of tooth."""
-    load, helical = case.load, bool(case.parameters.helix_angle)
+    load, helical = case.load, bool(case.virtual_helix)
     tooth = LoadedTooth(
         case.model.profile,
         case.tooth,
@@ -122,7 +159,7 @@ def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
 
 def _geometry(case: Case[CaseParameters]) -> Geometry:
     profile, p, pair, real = case.model.profile, case.parameters, case.pair, case.real_radius
-    transverse_module = p.module / math.cos(math.radians(p.helix_angle))
+    transverse_module = section_module(case)
     section = case.gear and transverse(case.gear, p.helix_angle)
     land = profile.span("flank", DRIVE)[0] - profile.span("flank", COAST)[1]
     land = case.tooth.thickness(case.tooth.tip_radius) if case.tooth else land
@@ -161,8 +198,14 @@ def _geometry(case: Case[CaseParameters]) -> Geometry:
 
 
 def write_numbers(result: Result, home: Path) -> Iterator[Path]:
-    case, along = case_of(result), fillet_stress(result)
+    case = case_of(result)
+    tables: dict[str, Mapping[str, Sequence[object]]] = {"fillet.csv": fillet_stress(result)}
     with replacing(home / "mesh.vtu") as scratch:
-        write_field(scratch, field_of(case, smooth_solution(case)))
+        if case.parameters.model == "solid":
+            write_solid(scratch, tooth_field(case))
+            tables["face.csv"] = across_face(result)
+        else:
+            write_field(scratch, field_of(case, smooth_solution(case)))
     yield home / "mesh.vtu"
-    yield write_csv(home / "fillet.csv", list(along), zip(*along.values(), strict=True))
+    for name, columns in tables.items():
+        yield write_csv(home / name, list(columns), zip(*columns.values(), strict=True))

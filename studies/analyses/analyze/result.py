@@ -34,7 +34,10 @@ class Geometry(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class FiniteElement(Record):
-    """The elastic solution: stresses in MPa, places in mm, `error_estimate` as a fraction."""
+    """The elastic solution: stresses in MPa, places in mm, `error_estimate` as a fraction.
+
+    A solid's places are in its transverse section, at `face_position` from 0 to 1.
+    """
 
     stress: float
     compressive_stress: float
@@ -52,6 +55,8 @@ class FiniteElement(Record):
     rim_stress: float | None
     rim_x: float | None
     rim_y: float | None
+    face_position: float | None = ABSENT
+    mid_face_stress: float | None = ABSENT
     note: str | None
 
 
@@ -100,6 +105,7 @@ class Result(Outcome):
     case: CaseParameters
     geometry: Geometry
     fe: FiniteElement
+    plane: FiniteElement | None = ABSENT
     cardenas: Method | None = closed_form("Cárdenas")
     agma: Method | None = closed_form("AGMA 908")
     iso: Method | None = closed_form("ISO 6336")
@@ -144,6 +150,18 @@ class Result(Outcome):
             facts.insert(2, ("Contact ratio", f"{geometry.contact_ratio:.3f}"))
         rows = [(f"Finite elements{mark}", show.value(fe.stress, "MPa"), number(fe.J), "")]
         notes = [f"Finite elements: {fe.note}"] if fe.note else []
+        if plane := self.plane:
+            across = f"the peak at {fe.face_position:.2f} of the width"
+            facts.insert(
+                -2, ("Across the face", f"{across}; {show(fe.mid_face_stress, 'MPa')} at mid-face")
+            )
+            off = percent(plane.stress / fe.stress - 1 if converged else None)
+            rows[0] = (f"Finite elements, solid{mark}", *rows[0][1:])
+            rows.append(
+                (f"Plane {self.case.plane}", show.value(plane.stress, "MPa"), number(plane.J), off)
+            )
+            notes += [f"Plane {self.case.plane}: {plane.note}"] if plane.note else []
+        noted: dict[str, list[str]] = {}
         for key, name in METHODS.items():
             if (method := self.get(key)) is not None:
                 rows.append(
@@ -154,7 +172,8 @@ class Result(Outcome):
                         percent(method.deviation),
                     )
                 )
-                notes += [f"{name}: {method.note}"] if method.note else []
+                noted.setdefault(method.note, []).append(name)
+        notes += [f"{', '.join(names)}: {note}" for note, names in noted.items() if note]
         header = "Method", f"Stress ({show.unit('MPa')})", "J", "Deviation from FE"
         return [
             Table(self.case.describe(show), ("", ""), facts),

@@ -10,5 +10,6 @@ ANALYSIS = Analysis(
     "The stress on finer meshes and larger bodies, for a reviewer.",
     "--teeth 21 --asymmetry 1.3 --out run",
     writes="result.json, the table and its chart",
+    without=("model",),
     figures="refinement",
 )

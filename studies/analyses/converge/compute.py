@@ -15,6 +15,7 @@ from studies.analyses.converge.result import ConvergenceResult, OnBody, OnMesh
 from studies.analyses.keywords import CaseKeywords
 from studies.case.parameters import CaseParameters
 from studies.case.resolve import AnyCase, resolve
+from studies.case.solid import plane_only
 from studies.case.unused import at_one_point, beside_the_stress, mate_beside, unused
 from studies.files.case_file import read_case
 from studies.files.output import write_records
@@ -35,6 +36,7 @@ def converge(
 
 def compute(asked: CaseParameters) -> ConvergenceResult:
     case = resolve(asked)
+    plane_only(case, "converge")
     checked, load = checked_stress(case), (case.load_radius, case.friction)
     first = converged(case.model, *load, asked.accuracy)[1]
     solutions = (solve_on(case.model, replace(first, scale=scale), *load) for scale in SCALES)

@@ -12,7 +12,8 @@ ANALYSIS = Analysis(
     writes="result.json, the table and the charts",
     figures="cycle",
     options=("animate", "field"),
-    without=("load_at", "helix_angle"),
+    without=("load_at",),
+    progress=True,
     panels={
         "Root stress (MPa)": {"Gear": "peak_root_stress", "Mate": "mate_peak_root_stress"},
         "Mesh stiffness (N/(mm µm))": {"Gear": "mesh_stiffness"},

@@ -14,20 +14,20 @@ from fea.plane.elasticity import Elasticity
 from fea.plane.solution import point_forces
 from geometry.plane import Floats, Ints, turned
 from geometry.profile import COAST, DRIVE
-from studies.analyses.cycle.compute import make_drive
+from studies.analyses.cycle.drive import make_drive
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.result import CycleResult
 
 
 def frames(result: CycleResult, count: int) -> Iterator[tuple[float, list[Field]]]:
     """The roll angle (degrees) and both fields, over one base pitch, which repeats seamlessly."""
-    drive = make_drive(CycleParameters.checked(result.case))[0]
+    drive = make_drive(CycleParameters.checked(result.case)).drive
     pair = drive.pair
     rolls = (pair.start + pair.end) / 2 + pair.base_pitch * ((np.arange(count) + 0.5) / count - 0.5)
-    contacts = engagement.contacts_at(pair, rolls)
+    contacts = engagement.contacts_at(drive, rolls)
     models = [_smooth_model(drive, member, contacts.teeth) for member in (0, 1)]
     for roll, loads in zip(rolls, engagement.share(drive, contacts)[0], strict=True):
-        here = engagement.contacts_at(pair, np.array([roll]))
+        here = engagement.contacts_at(drive, np.array([roll]))
         fields = [_posed(drive, member, *model, here, loads) for member, model in enumerate(models)]
         yield float(np.degrees(roll / pair.gear.drive.base_radius)), fields
 
@@ -47,7 +47,7 @@ def _posed(
 ) -> Field:
     """One gear at one position, turned to its place with the pitch point at the origin."""
     influence, profile, rolls = drive.members[member], mesh.profile, contacts.roll[0]
-    own, teeth = drive.member_roll(member, rolls), -contacts.teeth if member else contacts.teeth
+    own, teeth = contacts.rolls[member, 0], -contacts.teeth if member else contacts.teeth
     forces = turned(
         influence.force(own, drive.sliding_friction(rolls)), teeth * profile.pitch_angle
     )

@@ -11,6 +11,15 @@ class MeshingParameters(Parameters):
     """The mesh cycle."""
 
     positions: int = parameter("along the path of contact", 10, 5000, default=100, kind="integer")
+    yield_strength: float | None = parameter(
+        "gives the margin against flow below the flank", ABOVE_ZERO, unit="MPa"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProfileParameters(Parameters):
+    """Along the profile. Depths are normal to the flank."""
+
     tip_relief: float = parameter(
         "depth at the tip, falling linearly to 0", 0, unit="mm", default=0.0
     )
@@ -18,11 +27,33 @@ class MeshingParameters(Parameters):
     tip_relief_length: float = parameter(
         "along the line of action; by default down to the HPSTC", ABOVE_ZERO, unit="mm"
     )
-    yield_strength: float | None = parameter(
-        "gives the margin against flow below the flank", ABOVE_ZERO, unit="MPa"
+    profile_crowning: float = parameter(
+        "the pair's parabolic gap at both ends of the path", 0, unit="mm", default=0.0
+    )
+    tip_contact: bool = parameter(
+        "loaded tips touch outside the path; by default only in 3D", kind="switch"
     )
 
 
 @dataclass(frozen=True, kw_only=True)
-class CycleParameters(MeshingParameters, MateModelParameters, PairParameters):
+class LeadParameters(Parameters):
+    """Across the face. Each is the sum for both gears, normal to the flank."""
+
+    misalignment: float = parameter(
+        "the gap that it opens from face position 0 to 1", -1e4, 1e4, "mm", 0.0
+    )
+    lead_slope: float = parameter(
+        "adds to misalignment, so the opposite sign corrects it", -1e4, 1e4, "mm", 0.0
+    )
+    crowning: float = parameter("parabolic; its depth at both ends", 0, unit="mm", default=0.0)
+    end_relief: float = parameter("linear; its depth at both ends", 0, unit="mm", default=0.0)
+    end_relief_length: float | None = parameter(
+        "at each end; by default a tenth of the face", ABOVE_ZERO, unit="mm"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleParameters(
+    LeadParameters, ProfileParameters, MeshingParameters, MateModelParameters, PairParameters
+):
     """A pair that rolls through its mesh."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from studies.analyses.cycle.parameters import CycleParameters
-from studies.record import Outcome, Record
+from studies.record import ABSENT, Outcome, Record
 from studies.tables import Display, Table, UnitSystem, number
 
 
@@ -49,6 +49,34 @@ class BelowFlank(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Harmonics(Record):
+    """Amplitudes in µm, at one, two and three times the mesh frequency."""
+
+    first: float
+    second: float
+    third: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class AcrossFace(Record):
+    """At one place of the shared face: the mean load in N/mm, and the cycle's peaks in MPa."""
+
+    face_position: float
+    line_load: float
+    root_stress: float
+    mate_root_stress: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pattern(Record):
+    """The Hertz `pressure` in MPa on the gear's flank: a row for each `radius` in mm."""
+
+    radius: list[float]
+    face_position: list[float]
+    pressure: list[list[float]]
+
+
+@dataclass(frozen=True, kw_only=True)
 class CycleResult(Outcome):
     """What `cycle` returns. Stresses are in MPa, stiffnesses in N/(mm µm); see docs/cycle.md."""
 
@@ -69,9 +97,18 @@ class CycleResult(Outcome):
     mesh_stiffness: float
     iso_single_pair_stiffness: float
     transmission_error_range: float
+    transmission_error_harmonics: Harmonics | None
+    overlap_ratio: float | None = ABSENT
+    face_load_factor: float | None = ABSENT
+    face_position: float | None = ABSENT
+    mate_face_position: float | None = ABSENT
+    stress_beside_contact: float | None = ABSENT
+    mate_stress_beside_contact: float | None = ABSENT
     efficiency: Efficiency
     subsurface: BelowFlank
     positions: list[Position]
+    face: list[AcrossFace] = ABSENT
+    pattern: Pattern | None = ABSENT
 
     def tables(self, units: UnitSystem = "si") -> list[Table]:
         show, below, stiff = Display(units), self.subsurface, "N/(mm µm)"
@@ -84,6 +121,12 @@ class CycleResult(Outcome):
             (label, *(show.value(self[own + key], "MPa") for own in ("", "mate_")))
             for key, label in names.items()
         ]
+        if self.face_load_factor:
+            places = (f"{self[own + 'face_position']:.2f}" for own in ("", "mate_"))
+            roots.insert(1, ("at face position (0 to 1)", *places))
+        waves = ", ".join(
+            show.value(v, "µm", 2) for v in (self.transmission_error_harmonics or {}).values()
+        )
         if "error_estimate" in self:
             errors = (f"{100 * self[own + 'error_estimate']:.2f} %" for own in ("", "mate_"))
             roots.append(("Mesh error estimate", *errors))
@@ -93,14 +136,22 @@ class CycleResult(Outcome):
                 f"{show(self.case.torque, 'N m')} on the {self.case.role}, friction "
                 f"{self.case.friction:g}",
             ),
-            ("Contact ratio", f"{self.contact_ratio:.3f}"),
+            (
+                "Contact ratio",
+                f"{self.contact_ratio:.3f}"
+                + (f", overlap {self.overlap_ratio:.3f}" if self.overlap_ratio else ""),
+            ),
             (
                 "Single-pair stiffness",
                 f"{show(self.single_pair_stiffness, stiff)} (ISO 6336-1 theory, steel: "
                 f"{show.value(self.iso_single_pair_stiffness, stiff)})",
             ),
             ("Mean mesh stiffness", show(self.mesh_stiffness, stiff)),
-            ("Transmission error", f"{show(self.transmission_error_range, 'µm', 3)} peak to peak"),
+            (
+                "Transmission error",
+                f"{show(self.transmission_error_range, 'µm', 3)} peak to peak"
+                + (f"; harmonics {waves}" if waves else ""),
+            ),
             (
                 "Contact pressure",
                 f"{show(self.pitch_contact_pressure, 'MPa')} at the pitch point, "
@@ -111,6 +162,8 @@ class CycleResult(Outcome):
                 f"von Mises {show(below.von_mises, 'MPa')} at depth {show(below.depth, 'mm', 3)}",
             ),
         ]
+        if self.face_load_factor:
+            facts.insert(2, ("Face load factor", f"{self.face_load_factor:.3f}"))
         if below.yield_margin is not None:
             facts.append(("Yield over von Mises", number(below.yield_margin, 3)))
         methods = {

@@ -10,6 +10,6 @@ ANALYSIS = Analysis(
     "--teeth 30 --mate-teeth 43 --out opt",
     writes="result.json, outline.csv, outline.dxf and a figure",
     figures="root",
-    without=("helix_angle",),
+    without=("helix_angle", "model"),
     progress=True,
 )

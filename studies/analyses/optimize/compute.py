@@ -21,6 +21,7 @@ from studies.analyses.fields import case_of
 from studies.analyses.keywords import OptimizeKeywords
 from studies.analyses.optimize.result import CutRoot, OptimizationResult, OptimizeParameters
 from studies.case.resolve import AnyCase, needs_mate, resolve
+from studies.case.solid import plane_only
 from studies.case.unused import at_one_point, unused
 from studies.files.case_file import read_case
 from studies.files.outline.writing import write_outline
@@ -77,6 +78,7 @@ def compute(asked: OptimizeParameters, progress: bool = False) -> OptimizationRe
             f"helix_angle {asked.helix_angle:g}: the root is optimised for spur gears; use 0"
         )
     case = resolve(asked)
+    plane_only(case, "optimize")
     p, space = case.parameters, _space(case)
     for member in (space.pair.gear, space.pair.mate):
         if member.ring or member.rack or member.tip_chamfer or member.tip_rounding:

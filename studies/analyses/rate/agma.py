@@ -78,7 +78,7 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
 
     stresses = []
     for member in drive.members:
-        found = _bending(drive, member, loading * KH, warnings)
+        found = _bending(drive, member, loading * KH, Ko * Kv, warnings)
         Cs = (
             ledger.optional("contact_size_factor", "Cs")
             or member.ledger.entries["size_factor"].value
@@ -97,7 +97,9 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
     return Rated(members, nominal_contact, drive.force * Kv)
 
 
-def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[str]) -> Stresses:
+def _bending(
+    drive: RatedDrive, member: Member, loading: float, outside: float, warnings: list[str]
+) -> Stresses:
     case, ledger, pair = member.case, member.ledger, member.pair
     if pair.helix_angle:
         helical = agma.helical_bending(pair)
@@ -108,12 +110,10 @@ def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[s
         )
         # The standard's helical corrections stay, and FE replaces its spur tooth.
         corrections = unit / spur if unit and spur else None
-        fe_unit = corrections and corrections * member.fe_unit_stress(
-            helical.load_radius, helical.virtual
-        )
+        radius, virtual = helical.load_radius, helical.virtual
     else:
         form = agma.bending(member.tooth.made_symmetric(), case.load_radius)
-        unit, fe_unit = form.unit_stress, member.fe_unit_stress()
+        unit, corrections, radius, virtual = form.unit_stress, 1.0, case.load_radius, None
     if ledger.lookup("geometry_factor") is None:
         warnings += [f"AGMA, {member.name}: {note}" for note in form.notes]
     to_working = drive.force / drive.p.force
@@ -144,14 +144,14 @@ def _bending(drive: RatedDrive, member: Member, loading: float, warnings: list[s
     Ks = ledger.take("size_factor", "Ks", size, 1.0, inherit=True)
     KB, fe_KB = member.rim_factor("KB")
     KI = ledger.take("idler_factor", "KI", 1.42 if drive.p.idler == member.name else None, 1.0)
-    fe_nominal = fe_unit and plain * fe_unit / to_working * taper
-    return Stresses(
+    stresses = Stresses(
         nominal=J and plain / J,
-        fe_nominal=fe_nominal,
         loading=loading * Ks * KB * KI,
         fe_loading=loading * Ks * fe_KB * KI,
         lewis=lewis_stress,
     )
+    scale = corrections and plain * corrections / to_working * taper
+    return member.with_fe(stresses, scale, outside * Ks * fe_KB * KI, radius, virtual)
 
 
 def _with_strength(

@@ -6,6 +6,7 @@ from typing import Unpack
 
 from geometry.errors import InputError
 from studies.analyses.cautions import of_mate
+from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
 from studies.analyses.keywords import RateKeywords
 from studies.analyses.rate import agma, gost, iso, life
 from studies.analyses.rate.drive import make_drive
@@ -103,11 +104,18 @@ def _rated(asked: RateParameters) -> RatingResult:
     rated = _STANDARDS[p.standard](drive, warnings)
     warnings += [text for solve in pinion.solves for text in solve.warnings]
     warnings += of_mate(text for solve in gear.solves for text in solve.warnings)
+    warnings += [
+        text for text in (pinion.cycle.warnings if pinion.cycle else ()) if text not in warnings
+    ]
     if rated.members[0].bending_strength is None:
         warnings.append(
             f"No strength is known, so there is no safety factor; give {_STRENGTH[p.standard]}."
         )
-    idle = without_sliding(pinion.case)
+    changes = dict.fromkeys(
+        (*LeadParameters.specs(), *ProfileParameters.specs()),
+        "the plane model loads one tooth evenly",
+    )
+    idle = {} if pinion.cycle else without_sliding(pinion.case) | changes
     if p.helix_angle and p.standard == "agma":
         idle["load_at"] = "AGMA names the load point of a helical gear"
 
@@ -119,7 +127,20 @@ def _rated(asked: RateParameters) -> RatingResult:
             "The tooth is asymmetric, so only the FE stress is valid; the standard's is for the "
             "symmetric tooth of the drive flank."
         )
-    if drive.cone or p.helix_angle:
+    if pinion.cycle:
+        notes.append(
+            "The FE stress is the solid pair's peak over the mesh cycle, at a face load factor of "
+            f"{pinion.cycle.face_load_factor:.3g}. It holds the helix, the load sharing and the "
+            "misalignment and modifications given, so no factor for those is applied to it."
+        )
+        spread = "load_distribution_factor", "transverse_load_factor", "loaded_face"
+        if p.given & {*spread} and not p.misalignment:
+            warnings.append(
+                f"{', '.join(sorted(p.given & {*spread}))} is not applied to the FE stress, which "
+                f"is "
+                "that of aligned gears; give misalignment."
+            )
+    elif drive.cone or p.helix_angle:
         notes.append("The FE stress is an approximation, from the virtual spur tooth.")
     return RatingResult(
         case=p,

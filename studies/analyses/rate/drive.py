@@ -1,8 +1,11 @@
 """What every standard needs to know of a drive: its two members, its load and its speed."""
 
+import json
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from fea.meshing.body import make_body
@@ -13,6 +16,9 @@ from geometry.gear import Gear
 from geometry.generate import generate
 from geometry.helical import HelicalPair
 from studies.analyses.cautions import Checked, checked_stress
+from studies.analyses.cycle.compute import compute as roll
+from studies.analyses.cycle.parameters import CycleParameters, LeadParameters, ProfileParameters
+from studies.analyses.cycle.result import CycleResult
 from studies.analyses.rate.ledger import Ledger
 from studies.analyses.rate.parameters import RateParameters
 from studies.analyses.rate.result import Cone, RatedMember
@@ -26,7 +32,7 @@ class Stresses:
     """What a standard finds for one member, in MPa. `loading` turns nominal into rated stress."""
 
     nominal: float | None
-    fe_nominal: float | None
+    fe_nominal: float | None = None
     loading: float
     fe_loading: float
     contact: float | None = None
@@ -60,6 +66,7 @@ class Member:
     Attributes:
         name: "pinion" or "gear".
         turns: its turns for each of the pinion's; a rack's teeth are loaded as often as those.
+        cycle: with `model` solid, the pair's mesh cycle, which then gives the FE stress.
         solves: what the finite elements were asked for, kept for their errors and warnings.
     """
 
@@ -67,6 +74,7 @@ class Member:
     case: AnyCase
     ledger: Ledger
     turns: float
+    cycle: CycleResult | None = None
     solves: list[Checked] = field(default_factory=list)
 
     @property
@@ -95,6 +103,23 @@ class Member:
         )
         return self.solves[-1].peaks.tension.stress
 
+    def with_fe(
+        self,
+        found: Stresses,
+        scale: float | None,
+        outside: float,
+        radius: float | None = None,
+        virtual: Gear | None = None,
+    ) -> Stresses:
+        """With the FE stress: `scale` times the plane model's, or the solid pair's.
+
+        The solid holds how the load is shared and spread, so only the factors `outside` apply.
+        """
+        if self.cycle is None:
+            return replace(found, fe_nominal=scale and scale * self.fe_unit_stress(radius, virtual))
+        stress = self.cycle[self.ledger.prefix + "peak_root_stress"]
+        return replace(found, fe_nominal=stress, fe_loading=outside)
+
     def rim_factor(self, symbol: str) -> tuple[float, float]:
         """The standard's factor, and the one for FE, which models a given rim itself."""
         depth = self.tooth.tip_radius - self.tooth.root_radius
@@ -112,7 +137,8 @@ class Member:
         """The member's result, once the standard has taken all its factors."""
         bending, contact = found.bending_strength, found.contact_strength
         contact_safety = contact and found.contact and contact / found.contact
-        errors = (solve.peaks.tension.error_estimate for solve in self.solves)
+        errors = [solve.peaks.tension.error_estimate for solve in self.solves]
+        errors += [self.cycle[self.ledger.prefix + "error_estimate"]] if self.cycle else []
         return RatedMember(
             nominal_root_stress=found.nominal,
             root_stress=found.root,
@@ -193,6 +219,8 @@ class RatedDrive:
 def make_drive(asked: RateParameters) -> RatedDrive:
     """Both members, resolved, with the load between them."""
     cone = None
+    if asked.model is None and asked.given & {*LeadParameters.specs(), *ProfileParameters.specs()}:
+        asked = asked.restated(model="solid")
     if asked.gear_type == "bevel":
         case, p, cone = _bevel(asked)
     else:
@@ -206,12 +234,25 @@ def make_drive(asked: RateParameters) -> RatedDrive:
     own, mate = (
         replace(c, pair=c.pair and replace(c.pair, face_width=shared)) for c in (case, mate)
     )
-    pinion = Member("pinion", own, Ledger(asked), 1.0)
+    cycle = _solid_cycle(asked) if p.model == "solid" else None
+    pinion = Member("pinion", own, Ledger(asked), 1.0, cycle)
     turns = 1.0 if p.mate_teeth == "rack" else abs(p.teeth / needs_mate(p, "rate"))
-    gear = Member("gear", mate, Ledger(asked, "mate_"), turns)
+    gear = Member("gear", mate, Ledger(asked, "mate_"), turns, cycle)
     working = 2 * pinion.pair.section.working_radius / pinion.pair.cos_helix
     diameter = abs(p.teeth if cone else working) * p.module
     return RatedDrive(p, Ledger(asked), (pinion, gear), 2000 * p.torque / diameter, diameter, cone)
+
+
+def _solid_cycle(asked: RateParameters) -> CycleResult:
+    if asked.gear_type == "bevel":
+        raise InputError('model solid: a bevel pair has no solid model; use model "plane"')
+    shared = asked.given & CycleParameters.specs().keys() - {"load_at"}
+    return _cycle(json.dumps({name: asked[name] for name in sorted(shared)}))
+
+
+@lru_cache(maxsize=1)
+def _cycle(values: str) -> CycleResult:
+    return roll(CycleParameters.checked(json.loads(values)), progress=sys.stderr.isatty())
 
 
 def _bevel(asked: RateParameters) -> tuple[Case[RateParameters], RateParameters, Cone]:

@@ -16,7 +16,8 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
     slender = drive.face_width / drive.smaller_diameter
     kd = drive.dynamic_factor("kd")
     kc = ledger.take("load_distribution_factor", "kc", 1.11 + 0.125 * slender + 0.375 * slender**2)
-    loading = ledger.take("application_factor", "Ka", assumed=1.0) * kd * kc * drive.misalignment()
+    outside = ledger.take("application_factor", "Ka", assumed=1.0) * kd
+    loading = outside * kc * drive.misalignment()
     line_load, per_tangential = p.normal_force / drive.face_width, p.normal_force / p.force
     members = []
     for member in drive.members:
@@ -30,13 +31,13 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         y = take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
         k = take("notch_factor", "k", factors.get("Kf"))
         strength = own.optional("tensile_strength", "Su", inherit=True)
-        fe_nominal = line_load / per_tangential / p.module * member.fe_unit_stress()
         found = Stresses(
             nominal=k and y and k * line_load / (p.module * y),
-            fe_nominal=fe_nominal,
             loading=loading,
             fe_loading=loading,
             bending_strength=strength and 0.6 * strength,
         )
-        members.append(member.rated(found))
+        members.append(
+            member.rated(member.with_fe(found, line_load / per_tangential / p.module, outside))
+        )
     return Rated(members, None, p.force * kd, line_load * loading)

@@ -66,12 +66,12 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         single = own.take("single_pair_factor", symbol, iso.single_pair_factor(member.pair))
         stresses = Stresses(
             nominal=plain * YF * YS * YB,
-            fe_nominal=plain * f_eps * member.fe_unit_stress(radius) * fe_YB,
             loading=bending,
             fe_loading=bending,
             contact=single * nominal_contact * math.sqrt(contact),
             bending_strength=own.optional("bending_allowable", "σFP", inherit=True),
             contact_strength=own.optional("contact_allowable", "σHP", inherit=True),
         )
-        members.append(member.rated(stresses))
+        scale = plain * f_eps * fe_YB
+        members.append(member.rated(member.with_fe(stresses, scale, KA * Kv, radius)))
     return Rated(members, nominal_contact, p.force * Kv)

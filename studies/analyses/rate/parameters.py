@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
 from studies.case.parameters import EditionParameters, MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
 
@@ -26,7 +27,6 @@ class DriveParameters(Parameters):
         "bevel means straight bevel", default="cylindrical", words=("cylindrical", "bevel")
     )
     shaft_angle: float = parameter("of a bevel pair", 10, 170, "deg", 90.0)
-    mate_face_width: float = parameter("by default as face_width", ABOVE_ZERO, unit="mm")
     loaded_face: float | None = parameter(
         "share of the face that misalignment leaves in contact; 1 is assumed", 0.01, 1
     )
@@ -132,6 +132,8 @@ class RateParameters(
     FactorParameters,
     StrengthParameters,
     EditionParameters,
+    LeadParameters,
+    ProfileParameters,
     DriveParameters,
     MateModelParameters,
     PairParameters,

@@ -22,8 +22,12 @@ def write_outline(
     whole: bool,
     rim: float | None = None,
     face_width: float = 1.0,
+    twist: float = 0.0,
 ) -> Path:
-    """One tooth is closed by radial lines and the bore, except in a table of points."""
+    """One tooth is closed by radial lines and the bore, except in a table of points.
+
+    A solid turns anticlockwise by `twist` radians for each mm of its face.
+    """
     suffix = path.suffix.lower()
     if whole and abs(profile.teeth) > MOST_TEETH[suffix]:
         raise InputError(
@@ -50,7 +54,7 @@ def write_outline(
         else:
             pieces = _pieces(profile, module, round(abs(profile.teeth)) if whole else 1)
             halves = [[hole[:181], hole[180:]] for hole in holes]
-            write_step(scratch, [pieces + closing, *halves][:: profile.sign], face_width)
+            write_step(scratch, [pieces + closing, *halves][:: profile.sign], face_width, twist)
     return path
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import toothstress
 from studies.analyses import ANALYSES
+from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
 from toothstress import InputError
 
 OTHER = dict(
@@ -24,7 +25,7 @@ OTHER = dict(
     hardness=250, mate_hardness=200, elastic_coefficient=150, cutter_teeth=30, cutter_shift=0.1,
     protuberance=0.03, protuberance_angle=8, grinding_stock=0.03, grinding_depth=1.05,
     grinding_radius=0.2, tip_chamfer=0.1, tip_rounding=0.1, span=15.4, span_teeth=2,
-    ball_diameter=3.6,
+    ball_diameter=3.6, profile_crowning=0.01,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
@@ -36,6 +37,8 @@ def other_value(name, spec):
         return None
     if name in OTHER or name.removeprefix("mate_") in OTHER:
         return OTHER.get(name) or OTHER[name.removeprefix("mate_")]
+    if name == "model":
+        return "solid"
     if spec.kind == "switch":
         return True
     if spec.low is None:
@@ -44,7 +47,11 @@ def other_value(name, spec):
 
 
 def parameters_of(function):
-    return ANALYSES.get(function.__name__, ANALYSES["analyze"]).parameters.specs()
+    """Without those that call for a solid pair, which tests/fea/contact changes one by one."""
+    known = ANALYSES.get(function.__name__, ANALYSES["analyze"]).parameters.specs()
+    own = {"cycle": ["mate_face_width"], "rate": ProfileParameters.specs()}.get(function.__name__)
+    solid = ("model", *LeadParameters.specs(), *own) if own else ()
+    return {name: spec for name, spec in known.items() if name not in solid}
 
 
 def silent(run, known, base):

@@ -1,0 +1,79 @@
+"""What either model finds as one pair of teeth passes through the mesh."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fea.contact.engagement import Drive
+from fea.contact.influence import Influence
+from fea.plane.peaks import RootStress, root_stress
+from fea.plane.solution import Solution, flank_load
+from geometry.plane import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Roots:
+    """One gear's root stresses (MPa) at every position, and their extremes over the cycle."""
+
+    tension: Floats
+    compression: Floats
+    highest: float
+    lowest: float
+    range: float
+    error_estimate: float
+    warnings: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """Arrays have a value for each position, in order. Lengths are in mm, but rolls in modules.
+
+    Attributes:
+        rolls: of the followed pair, at mid-face.
+        pairs, share, force: how many pairs touch, and this one's share and normal force in N.
+        load, loaded_roll: its line load in N/mm where its pressure peaks, and the roll there.
+        stiffness, error: the whole mesh's, in N/(mm µm), and the transmission error.
+        single_stiffness: one pair's highest, alone under the full load.
+        pitch_pressure: in MPa; None if the pitch point is off the path.
+        loss: the friction's power over the gear's own.
+        more: the result's keys that only this model has.
+    """
+
+    rolls: Floats
+    pairs: Ints
+    share: Floats
+    force: Floats
+    load: Floats
+    loaded_roll: Floats
+    stiffness: Floats
+    error: Floats
+    single_stiffness: float
+    pitch_pressure: float | None
+    loss: float
+    roots: tuple[Roots, Roots]
+    more: dict[str, Any] = field(default_factory=dict)
+
+
+def gauged(drive: Drive, member: int) -> RootStress:
+    """The section mesh's error is gauged under the whole load at the HPSTC."""
+    influence: Influence = drive.members[member]
+    pair = drive.pair.swapped() if member else drive.pair
+    load = flank_load(influence.model.profile, pair.hpstc_radius)
+    return root_stress(Solution(influence.mesh, load, influence.system))
+
+
+def sliding(drive: Drive, roll: Floats) -> Floats:
+    """In mm for each radian of the gear."""
+    return (roll - drive.pair.pitch_roll) * (1 + 1 / drive.pair.ratio) * drive.module
+
+
+def per_pitch(drive: Drive, rolls: Floats, values: Floats) -> float:
+    """One pair's whole passage adds up to what all the pairs do in one pitch."""
+    return float(np.trapezoid(values, rolls)) / drive.pair.base_pitch
+
+
+def friction_loss(drive: Drive, rolls: Floats, rubbing: Floats) -> float:
+    """`rubbing` is the followed pair's normal force per unit face times its sliding."""
+    power = drive.line_load * abs(drive.pair.gear.drive.base_radius) * drive.module
+    return abs(drive.friction) * per_pitch(drive, rolls, rubbing) / power

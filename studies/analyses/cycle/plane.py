@@ -1,0 +1,55 @@
+"""The passage of one pair of teeth in the plane model."""
+
+import numpy as np
+
+from fea.contact import engagement
+from fea.contact.engagement import Contacts, Drive
+from geometry.contact import hertz
+from geometry.plane import Floats
+from studies.analyses.cautions import body_warnings, mesh_warnings
+from studies.analyses.cycle.parameters import CycleParameters
+from studies.analyses.cycle.passage import Passage, Roots, friction_loss, gauged, sliding
+
+
+def passage(drive: Drive, p: CycleParameters) -> Passage:
+    pair, rolls = drive.pair, engagement.positions(drive, p.positions)
+    contacts = engagement.contacts_at(drive, rolls)
+    loads, error = engagement.share(drive, contacts)
+    mesh_stiffness, single_stiffness = engagement.stiffness(drive, contacts, loads)
+    gear, mate = (_roots(drive, contacts, loads, member, p.accuracy) for member in (0, 1))
+    load, on_path = loads[:, contacts.followed], contacts.roll[:, contacts.followed]
+    pressure = hertz(load, drive.relative_radius(on_path), drive.contact_modulus)[1]
+    return Passage(
+        rolls=rolls,
+        pairs=(loads > 0).sum(1),
+        share=load / loads.sum(1),
+        force=load * p.face_width,
+        load=load,
+        loaded_roll=on_path,
+        stiffness=mesh_stiffness,
+        error=error,
+        single_stiffness=float(single_stiffness.max()),
+        pitch_pressure=float(np.interp(pair.pitch_roll, rolls, pressure))
+        if pair.start <= pair.pitch_roll <= pair.end
+        else None,
+        loss=friction_loss(drive, rolls, load * abs(sliding(drive, rolls))),
+        roots=(gear, mate),
+    )
+
+
+def _roots(drive: Drive, contacts: Contacts, loads: Floats, member: int, accuracy: str) -> Roots:
+    influence, peaks = drive.members[member], gauged(drive, member)
+    on_drive = influence.root_places()[1]
+    # The teeth before and after show what a root feels while its own tooth is not loaded.
+    history = [engagement.root_history(drive, contacts, loads, member, k) for k in (0, -1, 1)]
+    every = np.vstack(history)
+    highest, lowest = np.maximum(np.nanmax(every, 0), 0), np.minimum(np.nanmin(every, 0), 0)
+    return Roots(
+        np.nanmax(history[0][:, on_drive], axis=1),
+        np.nanmin(history[0][:, ~on_drive], axis=1),
+        float(highest.max()),
+        float(lowest.min()),
+        float((highest - lowest)[on_drive].max()),
+        peaks.tension.error_estimate,
+        [*body_warnings(influence.model, peaks), *mesh_warnings(peaks, accuracy)],
+    )

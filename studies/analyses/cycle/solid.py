@@ -1,0 +1,197 @@
+"""The passage of one pair of teeth in the solid model."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fea.contact.engagement import Drive
+from fea.contact.lines import Loaded, SolidPair
+from fea.contact.roots import CONTACT_ZONE, FaceRoots, RootTracker
+from geometry.contact import hertz
+from geometry.gaps import Modifications
+from geometry.plane import Floats
+from studies.analyses.cautions import body_warnings
+from studies.analyses.cycle.parameters import CycleParameters
+from studies.analyses.cycle.passage import Passage, Roots, friction_loss, gauged, sliding
+from studies.analyses.cycle.result import AcrossFace, Pattern
+from studies.tables import number
+
+# The error of the root stress above which a warning is given.
+LEVELS = {"draft": 0.03, "normal": 0.015, "fine": 0.0075}
+_PATTERN_ROLLS, _MEAN_STEPS = 41, 96
+_FEWEST_STATIONS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Rolled:
+    """The mesh over one base pitch: the `states` at each of the `phases`, which rise.
+
+    The `lines` are those that carry load, and one more on each side, whose roots feel it.
+    """
+
+    phases: Floats
+    states: list[Loaded]
+    lines: range
+
+
+def rolled(solid: SolidPair, drive: Drive, count: int) -> tuple[Rolled, list[FaceRoots]]:
+    """About `count` even positions for one tooth's passage, and more around each gear's peak."""
+    pair, pitch = drive.pair, drive.pair.base_pitch
+    steps = max(round(count / (pair.contact_ratio + abs(solid.lean) * solid.width / pitch)), 12)
+    jumps = np.add.outer([0, pair.end - pair.start, pair.pitch_roll - pair.start], [-1e-7, 1e-7])
+    shifts = np.r_[(np.arange(steps) + 0.5) * pitch / steps, [] if solid.lean else jumps.ravel()]
+    phases = np.unique((pair.start + shifts % pitch).round(10))
+    states = [solid.load(drive, phase) for phase in phases]
+    loaded = np.concatenate([state.stations.line[state.loads > 0] for state in states])
+    lines = range(loaded.min() - 1, loaded.max() + 2)
+    trackers = [RootTracker(solid, drive, lines, member) for member in (0, 1)]
+    for tracker in trackers:
+        tracker.add(states)
+    # A peak is often a kink, where another pair of teeth starts or stops to carry load.
+    for finer in 3.0 ** np.arange(1, 4):
+        peaks = phases[[tracker.tension.max(0).argmax() for tracker in trackers]] - pair.start
+        around = np.add.outer(peaks, np.array([-2, -1, 1, 2]) * pitch / steps / finer)
+        more = np.setdiff1d((pair.start + around % pitch).round(10), phases)
+        before = [tracker.tension.max() for tracker in trackers]
+        added = [solid.load(drive, phase) for phase in more]
+        phases, states = np.r_[phases, more], states + added
+        for tracker in trackers:
+            tracker.add(added)
+        rises = (t.tension.max() / b - 1 for t, b in zip(trackers, before, strict=True))
+        if solid.lean * solid.width > pitch and max(rises) < 1e-3:
+            break
+    order = np.argsort(phases)
+    found = Rolled(phases[order], [states[index] for index in order], lines)
+    return found, [tracker.result(order) for tracker in trackers]
+
+
+def passage(solid: SolidPair, drive: Drive, p: CycleParameters) -> Passage:
+    pair, (found, faces) = drive.pair, rolled(solid, drive, p.positions)
+    lines, count = found.lines, len(found.phases)
+    every, averaged = np.zeros((2, len(lines), count, len(solid.heights)))
+    for index, state in enumerate(found.states):
+        at, on = state.stations, state.loads > 0
+        where = at.line[on] - lines.start, index, at.station[on]
+        every[where], averaged[where] = state.loads[on], state.averaged[on]
+    forces = every @ solid.widths
+    # From the last position before the first touch to the first one after the last.
+    touching = np.flatnonzero(forces.ravel())
+    kept = slice(max(touching[0] - 1, 0), touching[-1] + 2)
+
+    def each(values: Floats) -> Floats:
+        return np.broadcast_to(values, forces.shape).ravel()[kept]
+
+    rolls = each(found.phases + pair.base_pitch * np.array(lines)[:, None])
+    loads, pressing = (part.reshape(-1, len(solid.heights))[kept] for part in (every, averaged))
+    places = rolls[:, None] - solid.lean * solid.heights
+    on_path = np.clip(places, pair.start, pair.end)
+    pressure = hertz(pressing, drive.relative_radius(on_path), drive.contact_modulus)[1]
+    worst = np.arange(len(rolls)), pressure.argmax(1)
+    mean = (
+        _mean_load(solid, drive)
+        if solid.lean
+        else np.trapezoid(loads, rolls, axis=0) / pair.base_pitch
+    )
+    rubbing = (loads * abs(sliding(drive, places))) @ solid.widths / solid.width
+
+    def over_flank(wanted: Floats) -> Floats:
+        columns = zip(places.T, pressure.T, strict=True)
+        return np.array([np.interp(wanted, own, values) for own, values in columns]).T
+
+    grid = np.linspace(pair.start, pair.end, _PATTERN_ROLLS)
+    positions = solid.heights / solid.width + 0.5
+    gear, mate = (
+        _roots(drive, member, face, each(face.tension), each(face.compression), p.accuracy)
+        for member, face in enumerate(faces)
+    )
+    if (mean > 0).sum() < _FEWEST_STATIONS:
+        gear.warnings.append(
+            f"Only {solid.widths[mean > 0].sum() * drive.module:.2g} mm of the face carries load, "
+            "too little to resolve; the stresses and the face load factor are rough. Check the "
+            "load, and that misalignment and crowning are in mm."
+        )
+    return Passage(
+        rolls=rolls,
+        pairs=each((forces > 0).sum(0)).astype(np.int64),
+        share=each(forces / forces.sum(0)),
+        force=each(forces) * drive.module / drive.cos_base_helix,
+        load=pressing[worst],
+        loaded_roll=on_path[worst],
+        stiffness=each(np.array([state.stiffness for state in found.states])),
+        error=each(np.array([state.approach for state in found.states])),
+        single_stiffness=_single_stiffness(solid, drive),
+        pitch_pressure=float(over_flank(np.array([pair.pitch_roll])).max())
+        if pair.start <= pair.pitch_roll <= pair.end
+        else None,
+        loss=friction_loss(drive, rolls, rubbing / drive.cos_base_helix),
+        roots=(gear, mate),
+        more={
+            "overlap_ratio": abs(solid.lean) * solid.width / pair.base_pitch,
+            "face_load_factor": float(mean.max() * solid.width / (mean @ solid.widths)),
+            "face_position": _peak_position(faces[0]),
+            "mate_face_position": _peak_position(faces[1]),
+            "stress_beside_contact": faces[0].beside,
+            "mate_stress_beside_contact": faces[1].beside,
+            "face": [
+                AcrossFace(
+                    face_position=position,
+                    line_load=load,
+                    root_stress=float(np.interp(z, faces[0].heights, faces[0].across)),
+                    mate_root_stress=float(np.interp(z, faces[1].heights, faces[1].across)),
+                )
+                for position, load, z in np.c_[positions, mean, solid.heights].tolist()
+            ],
+            "pattern": Pattern(
+                radius=(np.hypot(grid, pair.gear.drive.base_radius) * drive.module).tolist(),
+                face_position=positions.tolist(),
+                pressure=over_flank(grid).round(3).tolist(),
+            ),
+        },
+    )
+
+
+def _mean_load(solid: SolidPair, drive: Drive) -> Floats:
+    """At each station. An inclined line leaves each at another moment, so this takes many."""
+    total = np.zeros(len(solid.heights))
+    for step in range(_MEAN_STEPS):
+        state = solid.load(drive, drive.pair.start + drive.pair.base_pitch * step / _MEAN_STEPS)
+        total += np.bincount(state.stations.station, state.loads, len(total))
+    return total / _MEAN_STEPS
+
+
+def _peak_position(face: FaceRoots) -> float:
+    """On the gear's own face. Of two equal peaks, the one nearer 0."""
+    first = int(np.argmax(face.across >= face.across.max() * (1 - 1e-4)))
+    return float(face.heights[first] / np.ptp(face.heights) + 0.5)
+
+
+def _single_stiffness(solid: SolidPair, drive: Drive) -> float:
+    """Of one unmodified line alone, near the middle of the path."""
+    plain = replace(drive, modifications=Modifications(), friction=0.0, tips=False)
+    phases = np.linspace(drive.pair.start, drive.pair.end, 9)[2:-2].tolist()
+    return max(solid.load(plain, phase, only=0).stiffness for phase in phases)
+
+
+def _roots(
+    drive: Drive, member: int, face: FaceRoots, tension: Floats, compression: Floats, accuracy: str
+) -> Roots:
+    peaks, level = gauged(drive, member), LEVELS[accuracy]
+    error = math.fsum([peaks.tension.error_estimate, face.change, level / 3])
+    warnings = body_warnings(drive.members[member].model, peaks)
+    if error > level:
+        warnings.append(
+            f"The error estimate, {100 * error:.2g} %, is above the {100 * level:g} % that is "
+            f"usual "
+            f"at accuracy {accuracy}."
+        )
+    highest = float(face.across.max())
+    if face.beside > 1.1 * highest:
+        warnings.append(
+            f"Where the other gear's tip touches low on the flank, the fillet within "
+            f"{CONTACT_ZONE} "
+            f"module of it reaches about {number(face.beside, 2)} MPa. That is the contact's own "
+            f"stress, "
+            "so it is not counted as root stress; tip relief and end relief lower it."
+        )
+    return Roots(tension, compression, highest, face.lowest, face.range, error, warnings)

@@ -1,0 +1,141 @@
+"""Figures of solids: the stressed teeth, the stress across the face, and the contact pattern."""
+
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from fea.errors import SolveError
+from fea.output.field import FIELD_LABELS, FieldName, scalar_of
+from fea.output.render import Surface, Teeth, render_teeth
+from geometry.errors import InputError
+from geometry.plane import turned
+from geometry.profile import DRIVE
+from studies.analyses.analyze.result import Result
+from studies.analyses.cycle.result import CycleResult
+from studies.analyses.declaration import FigureOptions
+from studies.analyses.fields import across_face, case_of
+from studies.analyses.solid_fields import cycle_field, tooth_field
+from studies.figures import contour, figure, look, new_axes
+from studies.tables import Display
+
+_SHOWN_RIM = 1.6  # modules
+
+
+def teeth_of(result: Result | CycleResult, field: FieldName) -> Teeth:
+    """Coloured up to the root's peak, so that the contact's own stress is off the scale."""
+    if result.case.get("model") != "solid":
+        raise InputError('this result is of the plane model; solve it with model "solid"')
+    if isinstance(result, Result):
+        solid, fe = tooth_field(case_of(result)), result.fe
+        peaks, height = (fe.stress, -fe.compressive_stress), fe.face_position
+    else:
+        solid, height = cycle_field(result), result.face_position
+        peaks = result.peak_root_stress, -result.peak_root_compression
+    profile, z = solid.mesh.profile, ((height or 0) - 0.5) * np.ptp(solid.z)
+    root = solid.mesh.grid.edges[
+        solid.mesh.locate(np.linspace(*profile.span("root", DRIVE))[8:])[0]
+    ].ravel()
+    along = scalar_of(solid.stress[abs(solid.z - z).argmin(), root], "principal")
+    peak = np.r_[turned(solid.mesh.nodes[root[along.argmax()]], -solid.twist * z), z]
+    limit = {"principal": peaks[0], "compression": peaks[1]}.get(field, max(peaks))
+    floor = (profile.root_radius - _SHOWN_RIM) * solid.module
+    skin = Surface(*solid.skin(field), limit)
+    return Teeth(skin, solid.lines, peak * solid.module, floor, solid.module)
+
+
+def plot_face(result: Result | CycleResult, ax: Axes | None = None) -> Axes:
+    """Draw a solid's root stress (MPa) across the face (mm), and return the axes."""
+    if result.case.get("model") != "solid":
+        raise InputError('this result is of the plane model; solve it with model "solid"')
+    ax, width = ax or new_axes(), result.case.face_width
+    if isinstance(result, Result):
+        across = across_face(result)
+        lines = {
+            "Tension": across["root_stress"],
+            "Compression": [-v for v in across["root_compression"]],
+        }
+        places = across["face_position"]
+        if result.plane:
+            ax.axhline(result.plane.stress, label=f"Plane {result.case.plane}", **look(4, False))
+    else:
+        width, places = (
+            min(width, result.case.mate_face_width),
+            [row.face_position for row in result.face],
+        )
+        lines = {
+            name: [row[own + "root_stress"] for row in result.face]
+            for name, own in (("Gear", ""), ("Mate", "mate_"))
+        }
+    for index, (name, values) in enumerate(lines.items()):
+        ax.plot(np.multiply(places, width), values, label=name, **look(index, False))
+    ax.set(
+        xlabel="Across the face (mm)", ylabel="Root stress (MPa)", xlim=(0, width), ylim=(0, None)
+    )
+    ax.legend()
+    return ax
+
+
+def plot_pattern(result: CycleResult, ax: Axes | None = None) -> Axes:
+    """Draw the contact pressure (MPa) that each point of the gear's flank (mm) meets, on axes."""
+    if not result.pattern:
+        raise InputError('this result is of the plane model; solve it with model "solid"')
+    ax, width = ax or new_axes(), min(result.case.face_width, result.case.mate_face_width)
+    radii, places, pressure = map(np.array, result.pattern.values())
+    # The outermost stations stand for the flank right up to its ends.
+    places, pressure = np.r_[0, places, 1], np.pad(pressure, ((0, 0), (1, 1)), "edge")
+    levels = np.array(MaxNLocator(12).tick_values(0, pressure.max()))
+    levels[0] = 0.02 * pressure.max()
+    bands = ax.contourf(places * width, radii, pressure, levels, cmap="viridis")
+    bands.set(edgecolor="face", linewidth=0.2)
+    ax.figure.colorbar(bands, ax=ax, label="Contact pressure (MPa)", ticks=levels[2::2])
+    ax.set(xlabel="Across the face (mm)", ylabel="Radius on the gear (mm)")
+    ax.grid(visible=False)
+    return ax
+
+
+def write_figures(result: Result | CycleResult, options: FigureOptions) -> Iterator[Path]:
+    title, cycle = result.case.describe(Display()), isinstance(result, CycleResult)
+    with figure([options.path("face")], 7.0, 2.8) as fig:
+        axes = fig.subplots(1, 1 + cycle, squeeze=False)[0]
+        plot_face(result, axes[0])
+        if isinstance(result, CycleResult):
+            x = np.array([row.face_position for row in result.face]) * axes[0].get_xlim()[1]
+            axes[1].plot(x, [row.line_load for row in result.face], **look(0, False))
+            axes[1].set(
+                xlabel="Across the face (mm)",
+                ylabel="Mean load (N/mm)",
+                xlim=axes[0].get_xlim(),
+                ylim=(0, None),
+            )
+            title += f"; face load factor {result.face_load_factor:.2f}"
+        fig.suptitle(title)
+    yield options.path("face")
+    if isinstance(result, CycleResult):
+        with figure([options.path("pattern")], 7.0, 2.6) as fig:
+            plot_pattern(result, fig.subplots()).set_title("White is never touched")
+        yield options.path("pattern")
+    teeth = teeth_of(result, options.field)
+    try:
+        picture = render_teeth(teeth)
+    except SolveError as error:
+        logging.getLogger("toothstress").warning("%s, so the 3D view is left out.", error)
+        return
+    with figure(
+        [options.path("teeth")], 7.0, min(0.5 + 6 * len(picture) / picture.shape[1], 6), 300
+    ) as fig:
+        ax = fig.subplots()
+        ax.imshow(picture)
+        ax.set_axis_off()
+        ax.set_title(
+            f"{result.case.describe(Display())}\nContact lines in red; the white dot is the peak "
+            f"tension"
+        )
+        label = f"{FIELD_LABELS[options.field]} (MPa)"
+        fig.colorbar(
+            contour.colour_scale(teeth.skin.limit), ax=ax, label=label, extend="max", shrink=0.7
+        )
+    yield options.path("teeth")

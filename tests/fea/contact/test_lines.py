@@ -1,0 +1,107 @@
+"""Two solid gears in mesh. Each test solves one pair, so that it shares the solves."""
+
+import numpy as np
+import pytest
+
+import toothstress
+from studies.analyses.cycle.drive import make_drive
+from studies.analyses.cycle.parameters import CycleParameters
+
+PAIR = dict(teeth=25, mate_teeth=50, module=2, accuracy="draft", positions=30)
+
+
+def test_a_wide_spur_pair_tends_to_plane_strain_and_to_the_linear_face_load_factor():
+    wide = PAIR | dict(face_width=80, torque=300, tip_contact=False)
+    solid, plane = (
+        toothstress.cycle(**wide, model="solid"),
+        toothstress.cycle(**wide, plane="strain"),
+    )
+    middle = min(solid.face, key=lambda row: abs(row.face_position - 0.5))
+    assert middle.root_stress == pytest.approx(plane.peak_root_stress, rel=0.02)
+    assert middle.mate_root_stress == pytest.approx(plane.mate_peak_root_stress, rel=0.02)
+    assert solid.mesh_stiffness == pytest.approx(plane.mesh_stiffness, rel=0.02)
+    assert solid.transmission_error_range == pytest.approx(plane.transmission_error_range, rel=0.03)
+
+    # The load's slope across the face is c F, which gives 1 + c F b/(2 Fn) at one end.
+    tilted = toothstress.cycle(**wide, misalignment=0.005)
+    loads = np.array([(row.face_position, row.line_load) for row in tilted.face[20:-20]])
+    mean, at_the_end = plane.case.normal_force / 80, np.polyfit(*loads.T, 1)[1]
+    limit = 1 + plane.mesh_stiffness * 5 / (2 * mean)
+    assert at_the_end / mean == pytest.approx(limit, rel=0.02)
+    # Each free face is softer, and hands a little of its load to the metal beside it.
+    assert limit < tilted.face_load_factor < 1.05 * limit
+    corrected = toothstress.cycle(**wide, misalignment=0.005, lead_slope=-0.005)
+    assert corrected.peak_root_stress == solid.peak_root_stress
+
+
+def test_equal_helical_gears_mirror_each_other_and_no_station_pulls(tmp_path):
+    twins = PAIR | dict(mate_teeth=25, helix_angle=25, face_width=8, torque=25)
+    result = toothstress.cycle(**twins)
+    assert result.mate_peak_root_stress == pytest.approx(
+        result.peak_root_stress, rel=result.error_estimate / 2
+    )
+    assert result.mate_face_position == pytest.approx(1 - result.face_position, abs=0.03)
+
+    random = np.random.default_rng(1)
+    for gap, crowning, phase in random.uniform((-0.03, 0, 0), (0.03, 0.02, 3), (12, 3)):
+        meshed = make_drive(
+            CycleParameters.checked(twins | dict(misalignment=gap, crowning=crowning))
+        )
+        state, drive = meshed.solid.load(meshed.drive, phase), meshed.drive
+        force = state.loads @ meshed.solid.widths[state.stations.station] * drive.module
+        arm = drive.pair.gear.drive.base_radius * drive.module / 1000
+        assert force * arm == pytest.approx(25) and state.loads.min() >= 0
+
+    for change in (
+        dict(misalignment=0.01), dict(crowning=0.01), dict(end_relief=0.01), dict(tip_relief=0.01),
+        dict(profile_crowning=0.01), dict(tip_contact=False),
+    ):  # fmt: skip
+        assert toothstress.cycle(**twins | change).peak_root_stress != result.peak_root_stress
+
+    factors = dict(application_factor=1.25, dynamic_factor=1.2, load_distribution_factor=1.5)
+    case = {name: value for name, value in twins.items() if name != "positions"}
+    peak = toothstress.cycle(**case).peak_root_stress
+    for standard in ("agma", "iso"):
+        rated = toothstress.rate(**case, **factors, standard=standard, model="solid")
+        assert rated.pinion.fe_root_stress == pytest.approx(1.5 * peak)
+        assert any("not applied to the FE stress" in text for text in rated.warnings)
+
+    names = {path.name for path in toothstress.save(result, tmp_path)}
+    assert {"teeth.png", "pattern.png", "mesh.vtu"} < names and toothstress.load(tmp_path) == result
+
+
+@pytest.mark.parametrize(
+    "mate", [dict(mate_teeth=-70), dict(mate_teeth="rack", friction=0.1)], ids=str
+)
+def test_without_poissons_effect_a_spur_pair_is_its_plane_section(mate):
+    pair = PAIR | dict(face_width=2, torque=10, poisson=0, tip_contact=True) | mate
+    solid, plane = toothstress.cycle(**pair, model="solid"), toothstress.cycle(**pair)
+    for key in ("peak_root_stress", "mate_peak_root_stress", "mesh_stiffness"):
+        assert solid[key] == pytest.approx(plane[key], rel=solid.error_estimate), key
+    assert solid.efficiency.fe == pytest.approx(plane.efficiency.fe, abs=2e-4)
+
+
+def test_a_wider_mate_carries_less_stress():
+    pair = PAIR | dict(face_width=4, torque=10, model="solid")
+    even, wider = toothstress.cycle(**pair), toothstress.cycle(**pair, mate_face_width=8)
+    assert wider.mate_peak_root_stress < 0.9 * even.mate_peak_root_stress
+    assert wider.peak_root_stress == pytest.approx(even.peak_root_stress, rel=0.03)
+
+
+def test_tips_touch_early_under_load_unless_they_are_relieved():
+    loaded = PAIR | dict(face_width=20, torque=150, tip_contact=True)
+    exact, early = (
+        toothstress.cycle(**loaded | dict(tip_contact=False)),
+        toothstress.cycle(**loaded),
+    )
+
+    def arc(result):
+        return np.ptp([row.roll_angle for row in result.positions if row.load_share > 0])
+
+    # Relief as deep as one pair deflects keeps the touch within the path.
+    depth = max(row.transmission_error for row in exact.positions) / 1000
+    relieved = toothstress.cycle(**loaded, tip_relief=depth)
+    assert arc(early) > 1.1 * arc(exact) and arc(relieved) < arc(exact)
+    designs = (toothstress.cycle(**loaded, tip_relief=depth * k) for k in np.linspace(0.5, 1, 11))
+    quietest = min(design.transmission_error_harmonics.first for design in designs)
+    assert quietest < 0.1 * early.transmission_error_harmonics.first
