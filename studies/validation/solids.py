@@ -36,9 +36,13 @@ def helical() -> pd.DataFrame:
     for angle in HELIX_ANGLES:
         for overlap in OVERLAPS:
             width = overlap * math.pi * PAIR["module"] / math.sin(math.radians(angle))
-            case = PAIR | {"helix_angle": angle, "face_width": width, "force": LINE_LOAD * width}
-            row = {"helix_angle": angle, "overlap_ratio": overlap}
-            ways = {"agma": {}, "iso_2019": {"standard": "iso"}}
+            case: dict[str, Any] = PAIR | {
+                "helix_angle": angle,
+                "face_width": width,
+                "force": LINE_LOAD * width,
+            }
+            row: dict[str, Any] = {"helix_angle": angle, "overlap_ratio": overlap}
+            ways: dict[str, Any] = {"agma": {}, "iso_2019": {"standard": "iso"}}
             for name, way in (
                 ways | {"iso_2006": {"standard": "iso", "iso_edition": "2006"}}
             ).items():
