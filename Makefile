@@ -30,6 +30,7 @@ bench-all: bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/resources.py
 	$(BIN)/python benchmarks/solid.py
+	$(BIN)/python benchmarks/explore.py
 
 # The tests, on the oldest versions that pyproject.toml allows.
 oldest: libraries

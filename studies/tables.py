@@ -61,7 +61,17 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def percent(fraction: float | None, places: int = 1) -> str:
-    return "-" if fraction is None else f"{100 * fraction:+.{places}f} %"
+    if fraction is None:
+        return "-"
+    return f"{100 * fraction:{'+' if round(100 * fraction, places) else 'z'}.{places}f} %"
+
+
+def in_words(name: str) -> str:
+    return "load point" if name == "load_at" else name.replace("_", " ")
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join([", ".join(words[:-1]), words[-1]][len(words) == 1 :])
 
 
 @dataclass(frozen=True)

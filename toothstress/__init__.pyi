@@ -28,12 +28,16 @@ from studies.analyses.stages import make_profile as make_profile
 from studies.analyses.stages import solve as solve
 from studies.figures.cycle import plot_cycle as plot_cycle
 from studies.figures.cycle import plot_subsurface as plot_subsurface
+from studies.figures.lines import plot_study as plot_study
+from studies.figures.maps import plot_deviation as plot_deviation
 from studies.figures.solid import plot_face as plot_face
 from studies.figures.solid import plot_pattern as plot_pattern
 from studies.figures.tooth import contour_plotter as contour_plotter
 from studies.figures.tooth import plot_contour as plot_contour
 from studies.figures.tooth import plot_fillet_stress as plot_fillet_stress
 from studies.figures.tooth import plot_profile as plot_profile
+from studies.sweep.compare import compare as compare
+from studies.sweep.findings import findings as findings
 from studies.sweep.run import report as report
 from studies.sweep.run import study as study
 

@@ -14,11 +14,13 @@ from fea.plane.elasticity import Material
 from geometry.errors import InputError
 from geometry.plane import Floats, Ints
 
-FieldName = Literal["principal", "von-mises", "compression"]
+FieldName = Literal["principal", "von-mises", "compression", "signed", "fringes"]
 FIELD_LABELS = {
     "principal": "Largest principal stress",
     "von-mises": "Von Mises stress",
     "compression": "Largest compressive stress",
+    "signed": "Signed principal stress",
+    "fringes": "Principal stress difference",
 }
 # meshio's other writers drop six-node triangles, or refuse them.
 _QUADRATIC_FORMATS = (
@@ -73,26 +75,51 @@ class Field:
     def deformed(self, magnification: float) -> "Field":
         return replace(self, points=self.points + magnification * self.displacement)
 
-    def scalar(self, name: FieldName) -> Floats:
-        """(n,) in MPa. Compression is positive in the field of that name."""
+    def principal(self) -> Floats:
+        """(3, n) in MPa: the lowest, the one across a plane model or between, and the highest."""
         if self.stress.ndim == 3:
-            return scalar_of(self.stress, name)
+            return np.asarray(np.linalg.eigvalsh(self.stress).T, float)
         xx, yy, xy = self.stress.T
         mean, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-        if name != "von-mises":
-            return mean + radius if name == "principal" else radius - mean
-        zz = 2 * self.material.poisson * mean if self.material.plane == "strain" else 0.0
-        return np.sqrt((mean - zz) ** 2 + 3 * radius**2)
+        across = 2 * self.material.poisson * mean * (self.material.plane == "strain")
+        return np.array([mean - radius, across, mean + radius])
+
+    def scalar(self, name: FieldName) -> Floats:
+        return scalar_of(self.principal(), name)
 
 
-def scalar_of(tensors: Floats, name: FieldName) -> Floats:
-    """As `Field.scalar`, of stress tensors (n, 3, 3)."""
-    low, middle, high = np.linalg.eigvalsh(tensors).T
+def scalar_of(principal: Floats, name: FieldName) -> Floats:
+    """(n,) from principal stresses (3, n). Compression is positive in the field of that name."""
+    low, middle, high = principal
     if name == "von-mises":
-        return np.asarray(
-            np.sqrt(((high - middle) ** 2 + (middle - low) ** 2 + (high - low) ** 2) / 2)
-        )
-    return np.asarray(high if name == "principal" else -low)
+        return np.sqrt(((high - middle) ** 2 + (middle - low) ** 2 + (high - low) ** 2) / 2)
+    if name == "signed":
+        return np.where(high >= -low, high, low)
+    return {"principal": high, "compression": -low, "fringes": high - low}[name]
+
+
+def painted(
+    points: Floats, triangles: Ints, principal: Floats, name: FieldName
+) -> tuple[Floats, Ints, Floats]:
+    """Points, triangles and values to colour.
+
+    The signed stress jumps where tension and compression are equal, so triangles are cut there.
+    """
+    values, lead = scalar_of(principal, name), principal[0] + principal[2]
+    if name != "signed":
+        return points, triangles, values
+    tense = (lead >= 0)[triangles]
+    mixed = tense.any(1) != tense.all(1)
+    lone = (tense[mixed] != (tense[mixed].sum(1, keepdims=True) == 2)).argmax(1)
+    a, b, c = np.take_along_axis(triangles[mixed], (lone[:, None] + np.arange(3)) % 3, 1).T
+    start, end = np.r_[a, a], np.r_[b, c]
+    t = np.clip(lead[start] / (lead[start] - lead[end]), 1e-3, 1 - 1e-3)
+    cut = points[start] + t[:, None] * (points[end] - points[start])
+    size = (principal[2] - principal[0]) / 2
+    size = (size[start] + t * (size[end] - size[start])) * np.where(lead[start] >= 0, 1, -1)
+    ab, ac, ba, ca = len(points) + np.arange(4 * len(a)).reshape(4, -1)
+    parts = triangles[~mixed], np.c_[a, ab, ac], np.c_[ba, b, c], np.c_[ba, c, ca]
+    return np.vstack([points, cut, cut]), np.vstack(parts), np.r_[values, size, -size]
 
 
 def mesh_format(path: Path) -> str:

@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Final
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,25 +22,33 @@ from geometry.plane import Floats, Ints
 if TYPE_CHECKING:
     import pyvista
 
-COLOUR_MAP: Final = "viridis"
-BANDS = 16
 RED = "#d62728"
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
+@dataclass(frozen=True)
+class Scale:
+    """Even bands of these `colours` from `low` to `high`."""
+
+    low: float
+    high: float
+    colours: tuple[str, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Values (n,) on flat triangles, coloured from 0 to `limit`."""
+    """Values (n,) on flat triangles."""
 
     points: Floats
     triangles: Ints
     values: Floats
-    limit: float
+    scale: Scale
 
 
 def _colouring(surface: Surface, title: str | None) -> dict[str, Any]:
     bar = {"show_scalar_bar": title is not None, "scalar_bar_args": {"title": title or ""}}
-    return {"clim": (0, surface.limit), "cmap": COLOUR_MAP, "n_colors": BANDS, **bar}
+    scale = surface.scale
+    return {"clim": (scale.low, scale.high), "cmap": list(scale.colours), **bar}
 
 
 def add_surface(plotter: "pyvista.Plotter", surface: Surface, title: str | None = None) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fea.meshing.mesh import Mesh
-from fea.output.field import Field, FieldName, mesh_format, scalar_of, write_mesh
+from fea.output.field import Field, FieldName, mesh_format, painted, scalar_of, write_mesh
 from fea.plane.elasticity import Material
 from geometry.errors import InputError
 from geometry.plane import Floats, Ints, turned
@@ -55,8 +55,8 @@ class SolidField:
         sides = np.stack([a, b, b + count, a, b + count, a + count], 2).reshape(-1, 3)
         every = np.vstack([sides, face[:, ::-1], face + layers[-1] + count])
         used, triangles = np.unique(every, return_inverse=True)
-        values = scalar_of(self.stress.reshape(-1, 3, 3)[used], name)
-        return self.points.reshape(-1, 3)[used], triangles.reshape(-1, 3), values
+        principal = np.linalg.eigvalsh(self.stress.reshape(-1, 3, 3)[used]).T
+        return painted(self.points.reshape(-1, 3)[used], triangles.reshape(-1, 3), principal, name)
 
 
 def check_solid_format(path: Path) -> None:
@@ -73,6 +73,7 @@ def write_solid(path: Path, field: SolidField) -> None:
     turn = np.tile(np.eye(3), (len(field.z), 1, 1))
     turn[:, :2, :2] = axes.swapaxes(1, 2)
     stress = (turn[:, None] @ field.stress @ turn.swapaxes(1, 2)[:, None]).reshape(-1, 3, 3)
+    principal = np.asarray(np.linalg.eigvalsh(stress).T, float)
     pairs = "xx", "yy", "zz", "xy", "yz", "xz"
     data = {
         "displacement": (field.displacement @ turn.swapaxes(1, 2)).reshape(-1, 3),
@@ -80,9 +81,9 @@ def write_solid(path: Path, field: SolidField) -> None:
             f"stress_{a}{b}": stress[:, "xyz".index(a), "xyz".index(b)]
             for a, b in map(tuple, pairs)
         },
-        "max_principal": scalar_of(stress, "principal"),
-        "min_principal": -scalar_of(stress, "compression"),
-        "von_mises": scalar_of(stress, "von-mises"),
+        "max_principal": scalar_of(principal, "principal"),
+        "min_principal": -scalar_of(principal, "compression"),
+        "von_mises": scalar_of(principal, "von-mises"),
     }
     single = {name: values.astype(np.float32) for name, values in data.items()}
     write_mesh(path, field.points.reshape(-1, 3), ("wedge", cells.reshape(-1, 6)), single)

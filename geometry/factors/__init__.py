@@ -4,12 +4,15 @@ Each has a function `applied_to`, which takes a `LoadedTooth` and returns a `Ben
 the form does not know that kind of tooth.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
-from geometry.plane import Floats
+from geometry.plane import Floats, turned
 from geometry.profile import Profile
 
 VIRTUAL = "For the virtual spur tooth."
@@ -35,12 +38,44 @@ class LoadedTooth:
 
 
 @dataclass(frozen=True)
+class Sketch:
+    """A method's construction, in modules, on a tooth that is turned anticlockwise by `axis`.
+
+    The critical section runs from x = `coast` to `drive` at the height `y`. It is found by
+    tangents at the angle `tangent` to the axis, or by a parabola whose vertex is at y = `apex`.
+    """
+
+    coast: float
+    drive: float
+    y: float
+    tangent: float | None = None
+    apex: float | None = None
+    axis: float = 0.0
+
+    def lines(self) -> list[Floats]:
+        """The section, then the lines that find it: points (k, 2) on the upright tooth."""
+        ends = np.array([[self.coast, self.y], [self.drive, self.y]])
+        found, half = [ends], (self.drive - self.coast) / 2
+        if self.tangent is not None:
+            for end, side in zip(ends, (-1, 1), strict=True):
+                inward = np.array([-side, 1 / math.tan(self.tangent)])
+                found.append(end + np.outer([-0.25, 1], half * inward))
+        if self.apex is not None:
+            t = np.linspace(-1.08, 1.08, 61)
+            found.append(
+                np.c_[ends[:, 0].mean() + half * t, self.apex - (self.apex - self.y) * t**2]
+            )
+        return [turned(points, self.axis) for points in found]
+
+
+@dataclass(frozen=True)
 class Bending:
     """One method's stress over Ft/(b m), which is 1/J; None if it has none, and `notes` say why."""
 
     unit_stress: float | None
     factors: Mapping[str, float] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    sketch: Sketch | None = None
 
     def noted(self, note: str, applies: object = True) -> "Bending":
         return replace(self, notes=(*self.notes, note)) if applies else self

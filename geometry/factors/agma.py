@@ -12,6 +12,7 @@ from geometry.factors import (
     VIRTUAL,
     Bending,
     LoadedTooth,
+    Sketch,
     fillet_notes,
     lever_notes,
 )
@@ -63,7 +64,8 @@ def bending(gear: Gear, load_radius: float, Ch: float = 1.0) -> Bending:
         return LOAD_TOO_LOW
     Kf = dolan_broghamer(flank.angle, sF, hF, rhoF)
     factors = {"Y": 1 / inverse, "Kf": Kf, "sF": sF, "hF": hF, "rhoF": rhoF}
-    return Bending(Kf * inverse, factors, (*lever_notes(hF, sF), *fillet_notes(gear)))
+    sketch = Sketch(-sF / 2, sF / 2, rL - hF, apex=rL)
+    return Bending(Kf * inverse, factors, (*lever_notes(hF, sF), *fillet_notes(gear)), sketch)
 
 
 def _path(section: Pair) -> float:

@@ -5,7 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, PLAIN_ONLY, VIRTUAL, Bending, LoadedTooth, lever_notes
+from geometry.factors import (
+    LOAD_TOO_LOW,
+    PLAIN_ONLY,
+    VIRTUAL,
+    Bending,
+    LoadedTooth,
+    Sketch,
+    lever_notes,
+)
 from geometry.factors.agma import dolan_broghamer
 from geometry.gear import Gear
 from geometry.plane import Floats, turned
@@ -71,7 +79,9 @@ def bending(gear: Gear, load_radius: float, eccentricity_sign: int = 1) -> Bendi
         "e": e,
         "rho": rho,
     }
-    return Bending(largest * Kf, factors, tuple(notes))
+    middle = -eccentricity_sign * e
+    sketch = Sketch(middle - S / 2, middle + S / 2, ri - h, axis=axis)
+    return Bending(largest * Kf, factors, tuple(notes), sketch)
 
 
 def applied_to(tooth: LoadedTooth) -> Bending | None:

@@ -12,6 +12,7 @@ from geometry.factors import (
     VIRTUAL,
     Bending,
     LoadedTooth,
+    Sketch,
     fillet_notes,
     lever_notes,
 )
@@ -88,7 +89,9 @@ def bending(gear: Gear, load_radius: float, edition: int = 2019) -> Bending:
         "rhoF": rhoF,
         "alpha_Fen": math.degrees(aFen),
     }
-    return Bending(YF * YS, factors, tuple(notes))
+    return Bending(
+        YF * YS, factors, tuple(notes), Sketch(-X, X, Y, math.pi / (3 if gear.ring else 6))
+    )
 
 
 def applied_to(tooth: LoadedTooth) -> Bending | None:
@@ -100,7 +103,7 @@ def applied_to(tooth: LoadedTooth) -> Bending | None:
         pair = tooth.pair.made_symmetric()
         f_eps, Ybeta = (f(pair, tooth.iso_edition) for f in (load_sharing_factor, helix_factor))
         factors = {**found.factors, "YF": found.factors["YF"] * f_eps, "Ybeta": Ybeta}
-        found = Bending(found.unit_stress * f_eps * Ybeta, factors, found.notes)
+        found = Bending(found.unit_stress * f_eps * Ybeta, factors, found.notes, found.sketch)
         found = found.noted(f"Helical, by the {tooth.iso_edition} edition.")
     found = found.noted(VIRTUAL, tooth.helical and not tooth.pair)
     return found.noted(ASYMMETRIC, not tooth.gear.symmetric)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, lever_notes
+from geometry.factors import LOAD_TOO_LOW, VIRTUAL, Bending, LoadedTooth, Sketch, lever_notes
 from geometry.plane import Floats
 from geometry.profile import COAST, DRIVE, Profile
 
@@ -31,7 +31,10 @@ def bending(profile: Profile, point: Floats, normal: Floats) -> Bending:
     notes = lever_notes(float(h[best]), float(s[best]))
     if inverse.max() > 1.01 * inverse[best]:
         notes += ("This is the root's section; a thinner one nearer the tip is weaker as a beam.",)
-    return Bending(float(inverse[best]), {"Y": float(1 / inverse[best])}, notes)
+    x, y = drive[best].tolist()
+    sketch = Sketch(x - float(s[best]), x, y, apex=float(apex))
+    factors = {"Y": float(1 / inverse[best]), "S": float(s[best]), "h": float(h[best])}
+    return Bending(float(inverse[best]), factors, notes, sketch)
 
 
 def applied_to(tooth: LoadedTooth) -> Bending:

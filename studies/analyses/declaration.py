@@ -1,13 +1,23 @@
 """What an analysis declares. Its command, study kind, saving and loading all follow from that."""
 
 import importlib
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from geometry.errors import InputError
 from studies.case.parameters import PairParameters
+from studies.case.spec import check_names
 from studies.record import Outcome
+
+CHOICES = {
+    "figure_format": ("png", "svg", "pdf"),
+    "figure_size": ("single", "double"),
+    "field": ("principal", "von-mises", "compression", "signed", "fringes"),
+}
+COLOURING = "field", "colormap", "limits", "levels"
 
 
 @dataclass(frozen=True)
@@ -23,7 +33,7 @@ class Analysis:
         summary, example: for `--help`.
         writes: what `--out` writes, for `--help`.
         figures: the module of studies/figures/ that has its `write_figures(result, options)`.
-        options: which of `FigureOptions` that heeds, beyond the format.
+        options: which of `FigureOptions` that heeds, beyond the format and size.
         without: parameters that get no flag.
         panels: for a study's charts, each axis's label and its lines' columns. An analysis without
             any cannot be swept.
@@ -64,12 +74,39 @@ class Analysis:
 class FigureOptions:
     """Where and how figures are drawn; see `save`."""
 
-    home: Path
+    home: Path = Path()
     figure_format: str = "png"
+    figure_size: str | None = None
     field: Any = "principal"
+    colormap: Any = None
+    limits: Sequence[float] | None = None
+    levels: int | None = None
+    constructions: bool = False
+    whole_body: bool = False
     mesh_lines: bool = False
     deformed: bool = False
     animate: bool = False
+
+    def __post_init__(self) -> None:
+        for name, known in CHOICES.items():
+            if (value := getattr(self, name)) not in (*known, getattr(FigureOptions, name)):
+                raise InputError(f"{name} {value!r} must be {' or '.join(known)}")
+        if self.levels is not None and self.levels not in range(2, 65):
+            raise InputError(f"levels {self.levels} must be a whole number from 2 to 64")
+        if self.limits is not None:
+            try:
+                low, high = self.limits
+                usable = -math.inf < low < high < math.inf
+            except (TypeError, ValueError):
+                usable = False
+            if not usable:
+                raise InputError(
+                    f"limits {self.limits} must be two stresses in MPa, the lower first"
+                )
+        if isinstance(self.colormap, str):
+            from matplotlib import colormaps
+
+            check_names([self.colormap], colormaps, "colormap")
 
     def path(self, stem: str) -> Path:
         return self.home / f"{stem}.{self.figure_format}"

@@ -1,15 +1,19 @@
 """A case's stress everywhere, on a mesh that is fine enough to look at or to hand on."""
 
+import logging
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from fea.output.field import Field
 from fea.plane.adapt import converged, solve_on
 from fea.plane.peaks import LOAD_ZONE
-from fea.plane.solution import Load, Solution, flank_load
+from fea.plane.solution import Load, Model, Solution, flank_load
 from fea.solid.section import principal
-from geometry.profile import COAST, DRIVE
+from geometry.plane import Floats
+from geometry.profile import COAST, DRIVE, Profile
+from studies.analyses.analyze.forms import closed_forms
 from studies.analyses.analyze.result import Result
 from studies.analyses.solid_fields import solid_solution, tooth_field
 from studies.case.parameters import CaseParameters
@@ -28,12 +32,16 @@ def case_of(result: Outcome) -> Case[CaseParameters]:
 
 def smooth_solution(case: AnyCase, scale: float = SMOOTH_SCALE) -> Solution:
     """The peak needs a fine mesh only at the root; a picture also needs it under the load."""
-    model, radius = case.model, case.load_radius
-    refinement = converged(model, radius, case.friction, case.parameters.accuracy)[1]
+    return _smooth(case.model, case.load_radius, case.friction, case.parameters.accuracy, scale)
+
+
+@lru_cache(maxsize=1)
+def _smooth(model: Model, radius: float, friction: float, accuracy: str, scale: float) -> Solution:
+    refinement = converged(model, radius, friction, accuracy)[1]
     place = flank_load(model.profile, radius).place
     spots = (*refinement.spots, (place, place, 0.03))
     refinement = replace(refinement, scale=min(refinement.scale, scale), spots=spots)
-    return solve_on(model, refinement, radius, case.friction)
+    return solve_on(model, refinement, radius, friction)
 
 
 def field_of(case: AnyCase, solution: Solution) -> Field:
@@ -46,17 +54,32 @@ def field_of(case: AnyCase, solution: Solution) -> Field:
     )
 
 
-def section_of(result: Result) -> tuple[Field, Load, float]:
-    """The plane solution, or a solid's section through its peak; its load, and its module in mm."""
+def section_of(result: Result) -> tuple[Field, Load, float, Profile]:
+    """The plane solution or a solid's section at its peak, with its load, module and profile."""
     case, height = case_of(result), result.fe.get("face_position")
     if height is None:
-        return field_of(case, smooth_solution(case)), case.load, case.module
+        return field_of(case, smooth_solution(case)), case.load, case.module, case.model.profile
     line = solid_solution(case).line
     profile = line.solid.model.profile
     point = profile.points(line.places(np.array([height - 0.5]) * line.solid.width))[0]
     radius = float(np.clip(profile.sign * np.hypot(*point), *profile.flank_radii))
     field = tooth_field(case, height).section(0)
-    return field, flank_load(profile, radius, case.friction), section_module(case)
+    return field, flank_load(profile, radius, case.friction), section_module(case), profile
+
+
+def sketches(result: Result) -> dict[str, list[Floats]]:
+    """Each closed form's construction, in modules. On a symmetric tooth, AGMA's is Lewis's too."""
+    case = case_of(result)
+    if case.parameters.model == "solid" and case.virtual_helix:
+        logging.getLogger("toothstress").warning(
+            "constructions had no effect: they lie on the virtual spur tooth, which the solid is "
+            "not."
+        )
+        return {}
+    found = {key: form.sketch for key, form in closed_forms(case) if form and form.sketch}
+    if "agma" in found and case.tooth and case.tooth.symmetric:
+        found.pop("lewis", None)
+    return {key: sketch.lines() for key, sketch in found.items()}
 
 
 def across_face(result: Result) -> dict[str, list[float]]:

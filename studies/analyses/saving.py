@@ -1,7 +1,9 @@
 """Store a result in a folder with its tables and figures, and open it again."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from geometry.errors import InputError
 from studies.analyses import ANALYSES
@@ -10,7 +12,8 @@ from studies.files.output import folder, sparing, write_json
 from studies.files.text import FilePath, read_document
 from studies.record import Outcome
 
-FIGURE_FORMATS, FIELDS = ("png", "svg", "pdf"), ("principal", "von-mises", "compression")
+if TYPE_CHECKING:
+    from matplotlib.colors import Colormap
 
 
 def load(path: FilePath) -> Outcome:
@@ -32,7 +35,13 @@ def save(
     *,
     figures: bool = True,
     figure_format: Literal["png", "svg", "pdf"] = "png",
-    field: Literal["principal", "von-mises", "compression"] = "principal",
+    figure_size: Literal["single", "double"] | None = None,
+    field: Literal["principal", "von-mises", "compression", "signed", "fringes"] = "principal",
+    colormap: "str | Colormap | None" = None,
+    limits: Sequence[float] | None = None,
+    levels: int | None = None,
+    constructions: bool = False,
+    whole_body: bool = False,
     mesh_lines: bool = False,
     deformed: bool = False,
     animate: bool = False,
@@ -44,19 +53,17 @@ def save(
         out: a folder; files of the same names in it are replaced.
         figures: False writes the numbers only.
         figure_format: "png", "svg" or "pdf".
-        field: the stress in the contours: "principal", "von-mises" or "compression".
-        mesh_lines: draw the elements on the contours.
-        deformed: draw the contours on the magnified deformed shape.
+        figure_size: for one or two columns of a journal, and without titles.
+        field, colormap, limits, levels, constructions, whole_body, mesh_lines, deformed: as for
+            `plot_contour`.
         animate: for a cycle, also write a GIF of both gears rolling.
     """
-    for name, value, known in (
-        ("figure_format", figure_format, FIGURE_FORMATS),
-        ("field", field, FIELDS),
-    ):
-        if value not in known:
-            raise InputError(f"{name} {value!r} must be {' or '.join(known)}")
+    options = FigureOptions(
+        Path(), figure_format, figure_size, field, colormap, limits, levels, constructions,
+        whole_body, mesh_lines, deformed, animate,
+    )  # fmt: skip
     analysis, home, outline = ANALYSES[result.analysis], folder(out), result.case.get("outline")
-    options = FigureOptions(home, figure_format, field, mesh_lines, deformed, animate)
+    options = replace(options, home=home)
     with sparing(outline):
         files = [write_json(home / "result.json", result.to_dict())]
         if hasattr(analysis.module, "write_numbers"):

@@ -1,6 +1,6 @@
 """Charts and contour figures. Files are drawn without pyplot, so no window or screen is needed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,8 @@ _STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "toothstress",
 }
+_SMALL: dict[Any, Any] = {"font.size": 8, "axes.titlesize": 8, "legend.fontsize": 7.5}
+COLUMNS = {"single": 89 / 25.4, "double": 183 / 25.4}  # inches
 # Each method keeps its dashes and marker in every chart, so that they can be told apart in grey.
 LOOKS: dict[str, dict[str, Any]] = {
     "fe": {"color": "black", "linestyle": "-", "marker": "o"},
@@ -38,6 +40,11 @@ LOOKS: dict[str, dict[str, Any]] = {
     "lewis": {"color": "#888888", "linestyle": (0, (6, 2, 1, 2, 1, 2)), "marker": "v"},
     "calibrated": {"color": "#cc79a7", "linestyle": (0, (1, 4)), "marker": "x"},
 }
+_OWN_LOOKS: list[dict[str, Any]] = [
+    {"color": "#7b3294", "linestyle": (0, (8, 2)), "marker": "P"},
+    {"color": "#e69f00", "linestyle": (0, (3, 1)), "marker": "*"},
+    {"color": "#56b4e9", "linestyle": (0, (2, 3)), "marker": "<"},
+]
 _NO_DATE: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 
@@ -47,8 +54,10 @@ def look(index: int, marker: bool = True) -> dict[str, Any]:
     return chosen if marker else unmarked(chosen)
 
 
-def method_look(key: str) -> dict[str, Any]:
-    return LOOKS.get(key) or look(len(key))
+def method_look(key: str, own: Sequence[str] = ()) -> dict[str, Any]:
+    """`own` lists the methods that are not ours."""
+    index = own.index(key) if key in own else 0
+    return LOOKS.get(key) or _OWN_LOOKS[index % len(_OWN_LOOKS)]
 
 
 def unmarked(style: dict[str, Any]) -> dict[str, Any]:
@@ -62,15 +71,34 @@ def shade(index: int, count: int) -> Any:
 
 @contextmanager
 def figure(
-    paths: Iterable[Path], width: float = 7.0, height: float = 3.2, dpi: int = 200
+    paths: Iterable[Path],
+    width: float = 7.0,
+    height: float = 3.2,
+    dpi: int = 200,
+    size: str | None = None,
 ) -> Iterator[Figure]:
-    """A figure of that size in inches, saved to each path at the end."""
-    with mpl.rc_context(_STYLE):
-        drawn = Figure(figsize=(width, height), layout="constrained")
+    """A figure of that size in inches, saved to each path at the end.
+
+    A journal's `size` sets the width and a finer dpi, and leaves the title to the caption.
+    """
+    with mpl.rc_context(_STYLE | (_SMALL if size else {})):
+        drawn = Figure(figsize=(COLUMNS.get(size or "", width), height), layout="constrained")
         yield drawn
+        if size and drawn.get_suptitle():
+            drawn.suptitle("").set_in_layout(False)
         for path in paths:
             with replacing(path) as scratch:
-                drawn.savefig(scratch, dpi=dpi, metadata=_NO_DATE.get(path.suffix))
+                drawn.savefig(scratch, dpi=600 if size else dpi, metadata=_NO_DATE.get(path.suffix))
+
+
+def across(size: str | None, panels: int) -> int:
+    """How many of the `panels` that fit a page's width fit this one's."""
+    return max(panels // 2, 1) if size == "single" else panels
+
+
+def plain(text: object) -> str:
+    """A user's text, for axes whose own settings might read it as mathematics."""
+    return str(text).replace("$", r"\$") if mpl.rcParams["text.parse_math"] else str(text)
 
 
 def new_axes() -> Axes:

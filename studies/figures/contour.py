@@ -1,20 +1,28 @@
 """Stress contours of a loaded tooth on Matplotlib axes."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Normalize
+from matplotlib.contour import ContourSet
 from matplotlib.patheffects import withStroke
 from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
-from fea.output.field import Field, FieldName
-from fea.output.render import BANDS, COLOUR_MAP, RED, Surface, Window
+from fea.output.field import Field, painted
+from fea.output.render import RED, Scale, Surface, Window
 from geometry.plane import Floats, radii
+from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.declaration import FigureOptions
+from studies.analyses.fields import section_of, sketches
+from studies.figures import method_look, unmarked
+from studies.figures.colours import scale_of
+from studies.tables import Display
+
+_HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,72 +30,110 @@ class Scene:
     """What a contour shows. Lengths are in mm and stresses in MPa.
 
     Attributes:
-        field: the mesh and its stresses.
-        name: which stress is coloured.
-        peak: that stress's highest value in the roots, at `peak_point`.
+        peaks: the labels and places of the roots' peaks in that stress, the main one first.
         load_point, load_direction: where the arrow points, and its unit vector.
         module: sets the sizes of the arrow and the close-up.
+        frame: around the teeth.
+        magnification: of the displacements; 0 if they are not drawn.
+        constructions: for each closed form, its critical section and the lines that find it.
     """
 
     field: Field
-    name: FieldName
-    peak: float
-    peak_point: Floats
+    options: FigureOptions
+    scale: Scale
+    peaks: list[tuple[str, Floats]]
     load_point: Floats
     load_direction: Floats
     module: float
+    frame: Window
+    magnification: float
+    constructions: dict[str, list[Floats]]
 
-    def surface(self, limit: float | None = None) -> Surface:
-        """Coloured up to the root's peak, so that the spike under the load is off the scale."""
+    @cached_property
+    def surface(self) -> Surface:
+        field = self.field
         return Surface(
-            self.field.points,
-            self.field.triangles(),
-            self.field.scalar(self.name),
-            limit or self.peak,
+            *painted(field.points, field.triangles(), field.principal(), self.options.field),
+            self.scale,
         )
 
-    def whole(self) -> Window:
-        tail = self.load_point - 1.5 * self.module * self.load_direction
-        points = np.vstack([self.field.points, tail])
+    def overview(self) -> Window:
+        if not self.options.whole_body:
+            return self.frame
+        points = np.vstack(
+            [self.field.points, self.load_point - 1.3 * self.module * self.load_direction]
+        )
         low, high = points.min(0), points.max(0)
-        # A very deep body is cut off where nothing more happens.
-        low[1] = max(low[1], high[1] - 1.5 * (high[0] - low[0]))
         margin = 0.03 * (high - low).max()
         return low[0] - margin, high[0] + margin, low[1] - margin, high[1] + margin
 
     def close_up(self) -> Window:
-        (x, y), half = self.peak_point, 0.9 * self.module
+        (x, y), half = self.peaks[0][1], 0.9 * self.module
         return x - half, x + half, y - half, y + half
 
-    def tooth(self) -> Window:
-        """The loaded tooth and the roots beside it."""
-        near = radii(self.field.points - self.load_point) < 2 * self.module
-        top = self.field.points[near, 1].max()
-        return (
-            -2.2 * self.module,
-            2.2 * self.module,
-            top - 3.5 * self.module,
-            top + 0.9 * self.module,
-        )
 
+def scene_of(result: Result, options: FigureOptions) -> Scene:
+    fe, (field, load, module, profile), name = result.fe, section_of(result), options.field
+    factor, nu = 1.0, field.material.poisson
+    if name == "von-mises" and field.material.plane == "strain":
+        factor = float(np.sqrt(1 - nu + nu**2))
+    tension, compression = factor * fe.stress, -factor * fe.compressive_stress
+    found = [
+        (tension, (fe.x, fe.y)),
+        (compression * (-1 if name == "signed" else 1), (fe.compressive_x, fe.compressive_y)),
+    ]
+    highest = [max(found)] if name in ("von-mises", "fringes") else found[name == "compression" :]
+    values, places = zip(*highest[: 2 if name == "signed" else 1], strict=True)
+    marks, magnification = np.array([*places, load.point * module]), 0.0
+    if options.deformed:
+        magnification = float(f"{0.4 * module / radii(field.displacement).max():.1g}")
+        marks += magnification * field.displacement[radii(field.points - marks[:, None]).argmin(1)]
+        field = field.deformed(magnification)
+    doubt = "" if fe.converged else "\nnot converged"
+    labels = [Display()(value, "MPa").replace("-", "−") + doubt for value in values]
 
-def colour_scale(limit: float) -> ScalarMappable:
-    return ScalarMappable(Normalize(0, limit), colormaps[COLOUR_MAP].resampled(BANDS))
-
-
-def fill(ax: Axes, surface: Surface) -> None:
-    """Filled contours as vector shapes."""
-    values = np.clip(surface.values, 1e-9 * surface.limit, (1 - 1e-9) * surface.limit)
-    colours = colormaps[COLOUR_MAP].resampled(BANDS)(np.arange(BANDS))
-    x, y = surface.points.T
-    bands = ax.tricontourf(
-        Triangulation(x, y, surface.triangles),
-        values,
-        levels=np.linspace(0, surface.limit, BANDS + 1),
-        colors=colours,
+    direction = load.force / radii(load.force)
+    # A rim that can bend is part of the picture.
+    depth = min(result.case.rim, 5) + 0.5 if fe.rim_stress is not None else 1.6
+    half = max(3.3 * module, abs(marks[:, 0]).max() + 1.1 * module)
+    top = max((profile.tip_radius + 0.45) * module, marks[-1, 1] - 1.4 * module * direction[1])
+    bottom = min((profile.root_radius - depth) * module, marks[:, 1].min() - module)
+    drawn = sketches(result) if options.constructions else {}
+    return Scene(
+        field=field,
+        options=options,
+        scale=scale_of(options, tension, compression),
+        peaks=list(zip(labels, marks[:-1], strict=True)),
+        load_point=marks[-1],
+        load_direction=direction,
+        module=module,
+        frame=(-half, half, bottom, top),
+        magnification=magnification,
+        constructions={key: [line * module for line in lines] for key, lines in drawn.items()},
     )
+
+
+def _inside(surface: Surface, window: Window | None) -> Triangulation:
+    triangles = surface.triangles
+    if window:
+        corners = surface.points[triangles]
+        near = (corners.max(1) > window[::2]) & (corners.min(1) < window[1::2])
+        triangles = triangles[near.all(1)]
+    x, y = surface.points.T
+    return Triangulation(x, y, triangles)
+
+
+def fill(ax: Axes, surface: Surface, window: Window | None = None) -> ContourSet:
+    """Filled contours as vector shapes."""
+    scale = surface.scale
+    levels = np.linspace(scale.low, scale.high, len(scale.colours) + 1)
+    values = np.clip(
+        surface.values, scale.low + 1e-9 * np.ptp(levels), scale.high - 1e-9 * np.ptp(levels)
+    )
+    bands = ax.tricontourf(_inside(surface, window), values, levels=levels, colors=scale.colours)
     # Without an edge of their own colour, PDF viewers show seams between the bands.
     bands.set(edgecolor="face", linewidth=0.2)
+    return bands
 
 
 def lines(ax: Axes, edges: Floats, colour: str = "black", width: float = 0.7) -> None:
@@ -98,37 +144,63 @@ def draw(
     ax: Axes,
     scene: Scene,
     window: Window,
-    peak_label: str,
-    *,
-    mesh_lines: bool = False,
-    limit: float | None = None,
+    labelled: bool = True,
     picture: NDArray[np.uint8] | None = None,
+    everywhere: bool = False,
 ) -> None:
-    """The contours, outline, load and peak. A `picture` of the window replaces the fill."""
+    """The contours, outline, load and peaks.
+
+    A `picture` of the window replaces the fill, which otherwise ends there unless `everywhere`.
+    """
+    surface, scale, clip = scene.surface, scene.scale, None if everywhere else window
     if picture is None:
-        fill(ax, scene.surface(limit))
+        fill(ax, surface, clip)
     else:
         ax.imshow(picture, extent=window, interpolation="antialiased")
-    if mesh_lines:
-        lines(ax, scene.field.element_sides(), "#dddddd", 0.2)
+    steps = np.linspace(scale.low, scale.high, len(scale.colours) + 1)[1:-1]
+    if scene.options.field == "signed" and (steps < 0).any():  # so that the sign shows in grey
+        style = {"colors": "black", "linewidths": 0.35, "linestyles": [(0, (2, 2))]}
+        ax.tricontour(_inside(surface, clip), surface.values, levels=steps[steps < 0], **style)
+    if scene.options.mesh_lines:
+        lines(ax, scene.field.element_sides(), "#bbbbbb", 0.2)
     lines(ax, scene.field.boundary())
-    tail = scene.load_point - 1.3 * scene.module * scene.load_direction
-    arrow = {"arrowstyle": "-|>", "color": RED, "linewidth": 1.6, "shrinkA": 0, "shrinkB": 0}
+    for key, (section, *others) in scene.constructions.items():
+        look: dict[str, Any] = unmarked(method_look(key)) | {"path_effects": _HALO}
+        ax.plot(*section.T, label=METHODS[key], linewidth=1.2, **look)
+        for line in others:
+            ax.plot(*line.T, linewidth=0.9, **look)
+    tail = scene.load_point - 1.2 * scene.module * scene.load_direction
+    arrow = {"arrowstyle": "-|>", "color": "black", "linewidth": 1.4, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", tuple(scene.load_point), tuple(tail), arrowprops=arrow, annotation_clip=True)
-    x, y = scene.peak_point
-    ax.plot(
-        x, y, "o", markersize=6, markerfacecolor="none", markeredgecolor=RED, markeredgewidth=1.4
-    )
-    if peak_label:
-        toward = 1 if x > 0 else -1
-        ax.annotate(
-            peak_label,
-            (x, y),
-            (12 * toward, 22),
-            textcoords="offset points",
-            ha="left" if toward > 0 else "right",
-            arrowprops={"arrowstyle": "-", "color": RED, "shrinkB": 3},
-            path_effects=[withStroke(linewidth=2.5, foreground="white")],
+    ink = "black" if scene.options.field == "signed" else RED
+    for label, (x, y) in scene.peaks:
+        ax.plot(
+            x,
+            y,
+            "o",
+            markersize=6,
+            markerfacecolor="none",
+            markeredgecolor=ink,
+            markeredgewidth=1.2,
         )
-    ax.set(xlim=window[:2], ylim=window[2:], aspect="equal")
+        if labelled:
+            # The space between the teeth is the one place that no contour covers.
+            gap = np.pi * scene.module * (np.floor(x / scene.module / np.pi) + 0.5)
+            gap += 0.15 * scene.module * np.sign(x) * (y > 0)
+            ax.annotate(
+                label.replace(" ", "\n", 1),
+                (x, y),
+                (
+                    gap,
+                    y
+                    + 0.9
+                    * scene.module
+                    * (1 if window[1] - window[0] > 3 * scene.module else 0.55),
+                ),
+                ha="center",
+                va="center",
+                arrowprops={"arrowstyle": "-", "color": ink, "shrinkB": 3, "linewidth": 0.7},
+                path_effects=_HALO,
+            )
+    ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
     ax.grid(visible=False)

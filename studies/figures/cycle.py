@@ -1,6 +1,7 @@
 """Figures of the mesh cycle: its charts, the stress below the flank, and the rolling pair."""
 
 import logging
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,14 +9,15 @@ import numpy as np
 from matplotlib.animation import PillowWriter
 from matplotlib.axes import Axes
 
-from fea.output.field import FIELD_LABELS, FieldName
+from fea.output.field import painted
 from fea.output.render import Surface
 from geometry.contact import subsurface_peak, von_mises
 from geometry.errors import InputError
 from studies.analyses.cycle.frames import frames
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.declaration import FigureOptions
-from studies.figures import contour, figure, look, new_axes, solid
+from studies.figures import across, contour, figure, look, new_axes, solid
+from studies.figures.colours import colour_bar, scale_of
 from studies.files.output import replacing
 from studies.tables import Display
 
@@ -57,12 +59,14 @@ def plot_cycle(
     return ax
 
 
-def write_charts(result: CycleResult, path: Path) -> None:
+def write_charts(result: CycleResult, path: Path, size: str | None = None) -> None:
     unused = "sliding_per_radian" if result.case.speed else "sliding_speed"
-    with figure([path], 7.0, 8.0) as fig:
-        axes = fig.subplots(4, 2, sharex=True)
+    with figure([path], 7.0, 9.0 if size == "single" else 8.0, size=size) as fig:
+        axes = fig.subplots(8 // across(size, 2), across(size, 2), sharex=True, squeeze=False)
         for ax, quantity in zip(axes.flat, (key for key in LABELS if key != unused), strict=True):
             plot_cycle(result, ax, quantity=quantity)
+            if size == "single":
+                ax.set_ylabel(textwrap.fill(LABELS[quantity], 17))
         for ax in axes[:-1].flat:
             ax.set_xlabel("")
         fig.suptitle(result.case.describe(Display()), fontsize=9)
@@ -99,22 +103,25 @@ def plot_subsurface(result: CycleResult, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
-    size, key = 4.2 * result.case.module, "stress" if field == "principal" else "compression"
-    limit = max(abs(result[f"{own}peak_root_{key}"]) for own in ("", "mate_"))
+def write_animation(result: CycleResult, path: Path, options: FigureOptions) -> Path:
+    size, field = 4.2 * result.case.module, options.field
+    peaks = (
+        max(abs(result[f"{own}peak_root_{key}"]) for own in ("", "mate_"))
+        for key in ("stress", "compression")
+    )
+    scale = scale_of(options, *peaks)
     with figure([], 6.0, 3.7) as fig, replacing(path) as scratch:
         ax, writer = fig.subplots(), PillowWriter(fps=10)
-        fig.colorbar(
-            contour.colour_scale(limit), ax=ax, label=f"{FIELD_LABELS[field]} (MPa)", extend="max"
-        )
+        fig.colorbar(ax=ax, **colour_bar(scale, field))
         with writer.saving(fig, scratch, dpi=110):
             for angle, fields in frames(result, FRAMES):
                 ax.clear()
                 for posed in fields:
-                    contour.fill(
-                        ax, Surface(posed.points, posed.triangles(), posed.scalar(field), limit)
+                    shown = painted(posed.points, posed.triangles(), posed.principal(), field)
+                    contour.fill(ax, Surface(*shown, scale))
+                    contour.lines(
+                        ax, posed.boundary(), "black" if field == "signed" else "white", 0.5
                     )
-                    contour.lines(ax, posed.boundary(), "white", 0.5)
                 ax.set(
                     xlim=(-size, size),
                     ylim=(-0.7 * size, 0.7 * size),
@@ -130,9 +137,16 @@ def write_animation(result: CycleResult, path: Path, field: FieldName) -> Path:
 
 
 def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]:
-    write_charts(result, options.path("cycle"))
-    with figure([options.path("subsurface")], 5.0, 3.2) as fig:
-        plot_subsurface(result, fig.subplots())
+    write_charts(result, options.path("cycle"), options.figure_size)
+    with figure(
+        [options.path("subsurface")],
+        5.0,
+        2.0 if options.figure_size == "single" else 3.2,
+        size=options.figure_size,
+    ) as fig:
+        ax = plot_subsurface(result, fig.subplots())
+        if options.figure_size:
+            ax.set_title("")
     yield from map(options.path, ("cycle", "subsurface"))
     if result.face:
         yield from solid.write_figures(result, options)
@@ -141,4 +155,4 @@ def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]
                 "animate had no effect: only a plane cycle is animated."
             )
     elif options.animate:
-        yield write_animation(result, options.home / "cycle.gif", options.field)
+        yield write_animation(result, options.home / "cycle.gif", options)

@@ -5,20 +5,23 @@ from pathlib import Path
 
 from studies.analyses.converge.result import ConvergenceResult
 from studies.analyses.declaration import FigureOptions
-from studies.figures import figure, look, plain_log_ticks
+from studies.figures import across, figure, look, plain_log_ticks
 
 
 def write_figures(result: ConvergenceResult, options: FigureOptions) -> Iterator[Path]:
     unknowns = [mesh.unknowns for mesh in result.meshes]
-    with figure([options.path("convergence")], 7.2, 2.8) as fig:
-        value, error, body = fig.subplots(1, 3)
+    columns = across(options.figure_size, 3)
+    with figure(
+        [options.path("convergence")], 7.2, 2.6 * 3 / columns, size=options.figure_size
+    ) as fig:
+        value, error, body = fig.subplots(3 // columns, columns)
         value.semilogx(
             unknowns, [mesh.stress for mesh in result.meshes], label="Each mesh", **look(0)
         )
         if result.converged:
             value.axhline(result.limit, label="Extrapolated", **look(1, marker=False))
         else:
-            fig.suptitle("Not converged: a sharp root corner's stress has no limit", fontsize=9)
+            value.set_title("Not converged: a sharp root corner")
         value.set(xlabel="Unknowns", ylabel="Peak tension (MPa)")
         error.loglog(
             unknowns,

@@ -6,7 +6,7 @@ from pathlib import Path
 from studies.analyses.declaration import FigureOptions
 from studies.analyses.optimize.compute import compared_roots, mate_tip_path
 from studies.analyses.optimize.result import OptimizationResult
-from studies.figures import figure, look
+from studies.figures import across, figure, look
 
 
 def write_figures(result: OptimizationResult, options: FigureOptions) -> Iterator[Path]:
@@ -15,8 +15,9 @@ def write_figures(result: OptimizationResult, options: FigureOptions) -> Iterato
         f"Given cutter: {result.given.stress:.4g} MPa",
         f"Full-round cutter: {result.full_round.stress:.4g} MPa",
     )
-    with figure([options.path("root")], 7.2, 3.6) as fig:
-        shape, stress = fig.subplots(1, 2)
+    columns = across(options.figure_size, 2)
+    with figure([options.path("root")], 7.2, 0.6 + 6 / columns, size=options.figure_size) as fig:
+        shape, stress = fig.subplots(2 // columns, columns)
         tip = mate_tip_path(result)
         shape.plot(*tip.T, ".", color="#aaaaaa", markersize=1.5, label="Path of the mate's tip")
         for index, (distance, points, values) in enumerate(compared_roots(result)):
@@ -31,5 +32,5 @@ def write_figures(result: OptimizationResult, options: FigureOptions) -> Iterato
             ylabel="Stress (MPa)",
             title="Load on the drive flank",
         )
-        fig.legend(loc="outside lower center", ncols=2)
+        fig.legend(loc="outside lower center", ncols=columns)
     yield options.path("root")

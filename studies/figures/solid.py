@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from fea.errors import SolveError
-from fea.output.field import FIELD_LABELS, FieldName, scalar_of
 from fea.output.render import Surface, Teeth, render_teeth
 from geometry.errors import InputError
 from geometry.plane import turned
@@ -19,13 +18,14 @@ from studies.analyses.cycle.result import CycleResult
 from studies.analyses.declaration import FigureOptions
 from studies.analyses.fields import across_face, case_of
 from studies.analyses.solid_fields import cycle_field, tooth_field
-from studies.figures import contour, figure, look, new_axes
+from studies.figures import across, figure, look, new_axes
+from studies.figures.colours import colour_bar, scale_of
 from studies.tables import Display
 
 _SHOWN_RIM = 1.6  # modules
 
 
-def teeth_of(result: Result | CycleResult, field: FieldName) -> Teeth:
+def teeth_of(result: Result | CycleResult, options: FigureOptions) -> Teeth:
     """Coloured up to the root's peak, so that the contact's own stress is off the scale."""
     if result.case.get("model") != "solid":
         raise InputError('this result is of the plane model; solve it with model "solid"')
@@ -39,11 +39,10 @@ def teeth_of(result: Result | CycleResult, field: FieldName) -> Teeth:
     root = solid.mesh.grid.edges[
         solid.mesh.locate(np.linspace(*profile.span("root", DRIVE))[8:])[0]
     ].ravel()
-    along = scalar_of(solid.stress[abs(solid.z - z).argmin(), root], "principal")
+    along = np.linalg.eigvalsh(solid.stress[abs(solid.z - z).argmin(), root])[:, -1]
     peak = np.r_[turned(solid.mesh.nodes[root[along.argmax()]], -solid.twist * z), z]
-    limit = {"principal": peaks[0], "compression": peaks[1]}.get(field, max(peaks))
     floor = (profile.root_radius - _SHOWN_RIM) * solid.module
-    skin = Surface(*solid.skin(field), limit)
+    skin = Surface(*solid.skin(options.field), scale_of(options, *peaks))
     return Teeth(skin, solid.lines, peak * solid.module, floor, solid.module)
 
 
@@ -53,12 +52,12 @@ def plot_face(result: Result | CycleResult, ax: Axes | None = None) -> Axes:
         raise InputError('this result is of the plane model; solve it with model "solid"')
     ax, width = ax or new_axes(), result.case.face_width
     if isinstance(result, Result):
-        across = across_face(result)
+        found = across_face(result)
         lines = {
-            "Tension": across["root_stress"],
-            "Compression": [-v for v in across["root_compression"]],
+            "Tension": found["root_stress"],
+            "Compression": [-v for v in found["root_compression"]],
         }
-        places = across["face_position"]
+        places = found["face_position"]
         if result.plane:
             ax.axhline(result.plane.stress, label=f"Plane {result.case.plane}", **look(4, False))
     else:
@@ -99,8 +98,10 @@ def plot_pattern(result: CycleResult, ax: Axes | None = None) -> Axes:
 
 def write_figures(result: Result | CycleResult, options: FigureOptions) -> Iterator[Path]:
     title, cycle = result.case.describe(Display()), isinstance(result, CycleResult)
-    with figure([options.path("face")], 7.0, 2.8) as fig:
-        axes = fig.subplots(1, 1 + cycle, squeeze=False)[0]
+    size = options.figure_size
+    columns = across(size, 1 + cycle)
+    with figure([options.path("face")], 7.0, 2.6 * (1 + cycle) / columns, size=size) as fig:
+        axes = fig.subplots((1 + cycle) // columns, columns, squeeze=False).ravel()
         plot_face(result, axes[0])
         if isinstance(result, CycleResult):
             x = np.array([row.face_position for row in result.face]) * axes[0].get_xlim()[1]
@@ -115,27 +116,24 @@ def write_figures(result: Result | CycleResult, options: FigureOptions) -> Itera
         fig.suptitle(title)
     yield options.path("face")
     if isinstance(result, CycleResult):
-        with figure([options.path("pattern")], 7.0, 2.6) as fig:
-            plot_pattern(result, fig.subplots()).set_title("White is never touched")
+        with figure([options.path("pattern")], 7.0, 2.6, size=size) as fig:
+            plot_pattern(result, fig.subplots())
+            fig.suptitle("The contact pattern; white is never touched")
         yield options.path("pattern")
-    teeth = teeth_of(result, options.field)
+    teeth = teeth_of(result, options)
     try:
         picture = render_teeth(teeth)
     except SolveError as error:
         logging.getLogger("toothstress").warning("%s, so the 3D view is left out.", error)
         return
-    with figure(
-        [options.path("teeth")], 7.0, min(0.5 + 6 * len(picture) / picture.shape[1], 6), 300
-    ) as fig:
+    height = min(0.5 + (2.6 if size == "single" else 6) * len(picture) / picture.shape[1], 6)
+    with figure([options.path("teeth")], 7.0, height, 300, size) as fig:
         ax = fig.subplots()
         ax.imshow(picture)
         ax.set_axis_off()
-        ax.set_title(
-            f"{result.case.describe(Display())}\nContact lines in red; the white dot is the peak "
+        fig.suptitle(
+            f"{result.case.describe(Display())}\nContact lines are red; the white dot is the peak "
             f"tension"
         )
-        label = f"{FIELD_LABELS[options.field]} (MPa)"
-        fig.colorbar(
-            contour.colour_scale(teeth.skin.limit), ax=ax, label=label, extend="max", shrink=0.7
-        )
+        fig.colorbar(ax=ax, shrink=0.7, **colour_bar(teeth.skin.scale, options.field, size))
     yield options.path("teeth")

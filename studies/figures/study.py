@@ -1,229 +1,261 @@
-"""The charts of a parameter study."""
+"""The charts of a study's report. Each answers one question."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from studies.analyses.analyze.result import METHODS, Result
-from studies.analyses.declaration import Analysis
-from studies.figures import contour, figure, look, shade
-from studies.figures.tooth import peak_label, scene_of
-
-MOST_LINES, MOST_CHARTS, MOST_CONTOURS = 5, 8, 12
-_SCALE_ONLY = (
-    "module",
-    "diametral_pitch",
-    "face_width",
-    "force",
-    "normal_force",
-    "torque",
-    "power",
-    "young",
+from studies.analyses.declaration import Analysis, FigureOptions
+from studies.figures import across, contour, figure, look
+from studies.figures.colours import colour_bar
+from studies.figures.lines import (
+    MOST_LINES,
+    QUANTITIES,
+    axis_label,
+    chosen_methods,
+    draw_lines,
+    drawable,
+    legend_of,
+    method_lines,
+    setting,
+    spread,
 )
+from studies.figures.maps import DEVIATION_LABEL, deviation_map, deviation_scale
+from studies.sweep.effects import effects
+from studies.sweep.own_files import chart_stem
+from studies.tables import in_words, listed
 
+MOST_PANELS, MOST_PARAMETERS, MOST_CONTOURS = 6, 8, 12
+SLIGHT = 0.001  # of a sample's variance
 
 Claim = Callable[[str], Path]  # from a name in the study's folder to the path to write
+Lines = dict[str, tuple[str, dict[str, Any]]]
 
 
-def _files(claim: Claim, stem: str) -> list[Path]:
-    return [claim(f"charts/{stem}.{suffix}") for suffix in ("png", "svg", "pdf")]
+@dataclass
+class Charts:
+    """Draws into a study's folder. `captions` gets each PNG, and `notes` what was left out."""
 
+    claim: Claim
+    size: str | None
+    captions: dict[str, Path] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
-def _label(name: str, kind: Analysis) -> str:
-    unit = kind.parameters.specs()[name].unit
-    return name.replace("_", " ").capitalize() + (f" ({unit})" if unit else "")
+    @contextmanager
+    def _panels(
+        self, stem: str, caption: str, count: int, most: int = 3, height: float = 2.2, **shared: Any
+    ) -> Iterator[tuple[Figure, Any]]:
+        columns = min(
+            count, 2 if count == 4 and most == 3 else most, 2 if self.size == "single" else most
+        )
+        rows = math.ceil(count / columns)
+        files = [self.claim(f"charts/{stem}.{suffix}") for suffix in ("png", "svg", "pdf")]
+        tall = 2.7 if count == 1 else height * rows * (0.7 if self.size == "single" else 1)
+        with figure(files, 5.0 if count == 1 else 7.2, 0.8 + tall, size=self.size) as fig:
+            axes = fig.subplots(rows, columns, squeeze=False, **shared).ravel()
+            for index in range(count, len(axes)):
+                axes[index].remove()
+                axes[index - columns].tick_params(labelbottom=True)
+            yield fig, axes[:count]
+        self.captions[caption] = files[0]
 
-
-def _text(value: Any) -> str:
-    return Path(value).name if isinstance(value, str) else f"{value:.4g}"
-
-
-def spread(values: Sequence[Any], most: int) -> list[Any]:
-    return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
-
-
-def write_charts(
-    frame: pd.DataFrame, kind: Analysis, varied: list[str], grid: bool, claim: Claim
-) -> dict[str, Path]:
-    """Draw the solved cases in `frame`. Returns each chart's caption and PNG."""
-    frame = frame.copy()
-    for name in frame:
-        if name not in varied:
-            frame[name] = frame[name].astype(float)
-        elif frame[name].dtype.kind not in "if":  # words, or words among numbers
-            frame[name] = frame[name].map(_text, na_action="ignore").fillna("default")
-    names = [name for name in varied if frame[name].nunique() > 1]
-    charts = {}
-    for index, name in enumerate(names[:MOST_CHARTS]):
-        series = names[(index + 1) % len(names)] if grid and len(names) > 1 else None
-        part, fixed = _slice(frame, names, (name, series), grid)
-        files = _files(claim, f"by_{name}")
-        with figure(files, 7.5, 1.2 + 2.6 * math.ceil(len(kind.panels) / 2)) as fig:
-            _lines(fig, part, kind, name, series, grid)
-            fig.suptitle(fixed, fontsize=9)
-        charts[f"Against {name}" + (f", for each {series}" if series else "")] = files[0]
-    methods = {
-        label: f"{key}_deviation" for key, label in METHODS.items() if f"{key}_deviation" in frame
-    }
-    if methods and len(names) > 1:
-        # A deviation does not depend on the size or the load, so those make the dullest maps.
-        x, y = sorted(names, key=lambda name: name in _SCALE_ONLY)[:2]
-        part, fixed = _slice(frame, names, (x, y), grid)
-        files = _files(claim, "deviation")
-        with figure(files, 7.5, 0.6 + 2.2 * math.ceil(len(methods) / 3)) as fig:
-            axes = fig.subplots(
-                math.ceil(len(methods) / 3), min(len(methods), 3), squeeze=False
-            ).ravel()
-            scale = deviation_scale(100 * part[list(methods.values())].abs().max().max())
-            for ax, (label, column) in zip(axes, methods.items(), strict=False):
-                deviation_map(ax, part, x, y, column, scale, grid)
-                ax.set(title=label, xlabel=_label(x, kind), ylabel=_label(y, kind))
-            for ax in axes[len(methods) :]:
-                ax.set_axis_off()
-            fig.colorbar(scale, ax=axes, label=DEVIATION_LABEL)
-            fig.suptitle(fixed, fontsize=9)
-        charts["Each closed form's deviation from the finite elements"] = files[0]
-    return charts
-
-
-def _slice(
-    frame: pd.DataFrame, names: list[str], free: tuple[str | None, ...], grid: bool
-) -> tuple[pd.DataFrame, str]:
-    """The cases of a grid with the other parameters at their first values, and those in words."""
-    fixed = {name: frame[name].iloc[0] for name in names if grid and name not in free}
-    for name, value in fixed.items():
-        frame = frame[frame[name] == value]
-    return frame, ", ".join(f"{name} {_text(value)}" for name, value in fixed.items())
-
-
-def _lines(
-    fig: Figure, frame: pd.DataFrame, kind: Analysis, x: str, series: str | None, grid: bool
-) -> None:
-    axes = fig.subplots(math.ceil(len(kind.panels) / 2), 2, squeeze=False).ravel()
-    values = spread(list(frame[series].unique()), MOST_LINES) if series else [None]
-    if frame[x].dtype.kind in "if":
-        frame = frame.sort_values(x)
-    legend: dict[str, Line2D] = {}
-    for ax, (label, lines) in zip(axes, kind.panels.items(), strict=True):
-        for index, (name, column) in enumerate(lines.items()):
-            style: dict[str, Any] = look(index) | ({} if grid else {"linestyle": "none"})
-            for i, value in enumerate(values):
-                part = frame[frame[series] == value] if series else frame
-                colour = {"color": shade(i, len(values))} if series else {}
-                every = max(len(part) // 7, 1) if grid else 1
-                ax.plot(
-                    part[x],
-                    part[column],
-                    markevery=every,
-                    linewidth=1.0 if index else 2.0,
-                    rasterized=len(part) > 2000,
-                    **style | colour,
+    def study(self, table: pd.DataFrame, kind: Analysis, varied: list[str], grid: bool) -> None:
+        """`table` has the solved cases, with the inputs as they were asked for."""
+        if table.empty:
+            return
+        frame = drawable(table, varied, [name for name in table if name not in varied])
+        names = [name for name in varied if frame[name].nunique() > 1]
+        quantities = {label: lines for label, lines in _quantities(frame, kind).items() if lines}
+        ranking = {}
+        for order, (label, lines) in enumerate(quantities.items()):
+            columns = [column for column, _ in lines.values()]
+            if grid:
+                active = [name for name in names if _depends(frame, names, name, columns)]
+            elif shares := effects(frame, names, columns[:1] if "fe_" in columns[0] else columns):
+                ranking[label] = shares
+                active = [name for name in names if shares[name] >= SLIGHT]
+            else:
+                active = names
+            if idle := [in_words(name) for name in names if name not in active]:
+                verb = "does not depend" if grid else "hardly depends"
+                self.notes.append(
+                    f"{_bare(label)} {verb} on {listed(idle, 'or')}, so that is not drawn."
                 )
-            if frame[column].notna().any():
-                style["color"] = "black" if series else style["color"]
-                legend.setdefault(name, Line2D([], [], **style))
-        ax.set(xlabel=_label(x, kind), ylabel=label)
-    if series:
-        legend |= {
-            f"{series} {_text(value)}": Line2D([], [], color=shade(i, len(values)), linewidth=5)
-            for i, value in enumerate(values)
-        }
-    fig.legend(
-        list(legend.values()), list(legend), loc="outside lower center", ncols=4, handlelength=3.5
-    )
+            if label == QUANTITIES["deviation"] and len(active) > 1:
+                best = (
+                    active
+                    if grid
+                    else sorted(active, key=lambda name: -ranking.get(label, {}).get(name, 0))
+                )
+                self._maps(_first(frame, names, best[:2], grid), lines, best[:2], active, grid)
+            for x in active[:MOST_PARAMETERS]:
+                first = not any(path.stem == chart_stem(x) for path in self.captions.values())
+                others = [name for name in active if name != x]
+                by = (
+                    min(others, key=lambda name: frame[name].nunique()) if grid and others else None
+                )
+                part = _first(frame, names, [x, by], grid)
+                self._against(
+                    chart_stem(x, 0 if first else order), part, label, lines, x, by, active, grid
+                )
+        if ranking and len(names) > 1:
+            self._ranking(ranking)
 
-
-DEVIATION_LABEL = "Deviation from FE (%); hatched or crossed is unsafe"
-
-
-def deviation_scale(limit: float) -> ScalarMappable:
-    limit = limit if limit > 0 else 1.0
-    return ScalarMappable(Normalize(-limit, limit), "RdBu")
-
-
-def deviation_map(
-    ax: Axes,
-    frame: pd.DataFrame,
-    x: str,
-    y: str,
-    column: str,
-    scale: ScalarMappable,
-    grid: bool = True,
-) -> None:
-    """Cells for a grid, points otherwise. Where a method reads below FE it is marked as unsafe."""
-    colours: Mapping[str, Any] = {"cmap": scale.get_cmap(), "norm": scale.norm}
-    ax.grid(visible=False)
-    if not grid:
-        unsafe = frame[frame[column] < 0]
-        ax.scatter(
-            frame[x],
-            frame[y],
-            22,
-            100 * frame[column],
-            edgecolors="#888888",
-            linewidths=0.3,
-            rasterized=len(frame) > 2000,
-            **colours,
-        )
-        ax.scatter(
-            unsafe[x],
-            unsafe[y],
-            8,
-            "black",
-            marker="x",
-            linewidths=0.4,
-            rasterized=len(frame) > 2000,
-        )
-        return
-    cells = 100 * frame.groupby([y, x])[column].first().unstack()
-    ax.pcolormesh(np.ma.masked_invalid(cells.to_numpy()), **colours)
-    level = cells.to_numpy()
-    dark = level < 0.6 * scale.get_clim()[0]
-    for marked, ink in (((level < 0) & ~dark, "#00000070"), (dark, "#ffffffa0")):
-        if marked.any():
-            ax.pcolor(
-                np.ma.masked_where(~marked, level),
-                hatch="////",
-                facecolor="none",
-                edgecolor=ink,
-                linewidth=0,
+    def _against(
+        self,
+        stem: str,
+        frame: pd.DataFrame,
+        label: str,
+        lines: Lines,
+        x: str,
+        by: str | None,
+        active: list[str],
+        grid: bool,
+    ) -> None:
+        fixed = _fixed(frame, [name for name in active if name not in (x, by)], grid)
+        caption = f"{_bare(label)} against {in_words(x)}" + (f", by {in_words(by)}" if by else "")
+        panels: list[tuple[str, pd.DataFrame, Lines]] = [("", frame, lines)]
+        if by and len(lines) > 1:
+            values = spread(list(frame[by].unique()), MOST_PANELS)
+            panels, by = (
+                [(setting(by, value), frame[frame[by] == value], lines) for value in values],
+                None,
             )
-    for axis, values in ((ax.xaxis, cells.columns), (ax.yaxis, cells.index)):
-        ticks = range(0, len(values), math.ceil(len(values) / 6))
-        axis.set_ticks([i + 0.5 for i in ticks], [_text(values[i]) for i in ticks])
+        elif not grid and len(frame) > 12 and len(lines) > 1:  # clouds of points hide each other
+            shown = list(lines)[: 1 if next(iter(lines.values()))[0].startswith("fe_") else None]
+            panels = [(name, frame, {name: lines[name]}) for name in shown]
+        with self._panels(stem, caption + fixed, len(panels), sharex=True, sharey=True) as (
+            fig,
+            axes,
+        ):
+            for ax, (title, rows, own) in zip(axes, panels, strict=True):
+                draw_lines(ax, rows, x, own, by, grid)
+                ax.set_title(title[:1].upper() + title[1:] if grid else title)
+                if not any(
+                    other.get_position().y1 < ax.get_position().y0
+                    and other.get_position().x0 == ax.get_position().x0
+                    for other in axes
+                ):
+                    ax.set_xlabel(axis_label(x))
+                if ax.get_subplotspec().is_first_col():
+                    ax.set_ylabel(label)
+            if by or len(panels[0][2]) > 1:
+                columns = across(self.size, 4) if len(panels) > 1 or self.size else 3
+                fig.legend(
+                    *legend_of(axes[0]), loc="outside lower center", ncols=columns, handlelength=3.5
+                )
+            if fixed:
+                fig.suptitle(textwrap.fill("At" + fixed.removeprefix(", at"), 70))
 
-
-def write_contours(results: Sequence[Result], varied: Sequence[str], claim: Claim) -> None:
-    """Some cases' contours, on one colour scale."""
-    limit, across = max(result.fe.stress for result in results), min(len(results), 4)
-    down = math.ceil(len(results) / across)
-    with figure(_files(claim, "contours"), 1.0 + 1.7 * across, 0.2 + 2.1 * down) as fig:
-        axes = fig.subplots(down, across, squeeze=False).ravel()
-        for ax in axes:
-            ax.set_axis_off()
-        for ax, result in zip(axes, results, strict=False):
-            scene = scene_of(result, "principal")[0]
-            contour.draw(ax, scene, scene.tooth(), "", limit=limit)
-            words = [
-                f"{name} {_text(result.case[name])}"
-                for name in varied[:4]
-                if result.case[name] is not None
-            ]
-            lines = [", ".join(words[i : i + 2]) for i in range(0, len(words), 2)]
-            ax.set_title("\n".join([*lines, peak_label(result, result.fe.stress)]), fontsize=7)
-        fig.colorbar(
-            contour.colour_scale(limit),
-            ax=axes,
-            label="Largest principal stress (MPa)",
-            extend="max",
-            aspect=15 * down,
+    def _maps(
+        self, frame: pd.DataFrame, lines: Lines, plane: list[str], active: list[str], grid: bool
+    ) -> None:
+        (x, y), fixed = plane, _fixed(frame, [name for name in active if name not in plane], grid)
+        scale = deviation_scale(
+            100 * frame[[column for column, _ in lines.values()]].abs().max().max()
         )
+        caption = f"Each method's deviation over {in_words(x)} and {in_words(y)}{fixed}"
+        with self._panels("deviation", caption, len(lines), sharex=True, sharey=True) as (
+            fig,
+            axes,
+        ):
+            for ax, (name, (column, _)) in zip(axes, lines.items(), strict=True):
+                deviation_map(ax, frame, x, y, column, scale, grid)
+                ax.set_title(name)
+            fig.supxlabel(axis_label(x), fontsize="medium")
+            fig.supylabel(axis_label(y), fontsize="medium")
+            fig.colorbar(scale, ax=axes, label=DEVIATION_LABEL, aspect=30)
+
+    def _ranking(self, ranking: dict[str, dict[str, float]]) -> None:
+        order = sorted(first := next(iter(ranking.values())), key=lambda name: first[name])
+        caption = (
+            "The parameters by their effect: the share of the variance that each explains alone"
+        )
+        with self._panels(
+            "effects",
+            caption,
+            len(ranking),
+            height=0.5 + 0.25 * len(order),
+            sharex=True,
+            sharey=True,
+        ) as (fig, axes):
+            for ax, (label, shares) in zip(axes, ranking.items(), strict=True):
+                bars = ax.barh(
+                    [in_words(name).capitalize() for name in order],
+                    [100 * shares[name] for name in order],
+                    color="#0072b2",
+                )
+                ax.bar_label(bars, fmt="%.0f", padding=2)
+                most = "\nof the method most affected" * (label == QUANTITIES["deviation"])
+                ax.set(title=_bare(label) + most, xlim=(0, 118))
+                ax.grid(visible=False, axis="y")
+            fig.supxlabel("Share of the variance (%)", fontsize="medium")
+
+    def contours(self, results: Sequence[Result], varied: Sequence[str]) -> None:
+        """Some cases' contours, on one colour scale."""
+        options = FigureOptions(limits=(0, max(result.fe.stress for result in results)))
+        caption = "Largest principal stress, on one colour scale"
+        with self._panels("contours", caption, len(results), 4, 1.6) as (fig, axes):
+            for ax, result in zip(axes, results, strict=True):
+                scene = contour.scene_of(result, options)
+                left, right, bottom, top = scene.frame
+                contour.draw(ax, scene, (0.7 * left, 0.7 * right, bottom, top), labelled=False)
+                words = [
+                    setting(name, result.case[name])
+                    for name in varied[:4]
+                    if result.case[name] is not None
+                ]
+                ax.set_title(
+                    f"{textwrap.fill(', '.join(words), 28)}\n{scene.peaks[0][0]}", fontsize=7
+                )
+                ax.set_axis_off()
+            fig.colorbar(ax=axes, aspect=30, **colour_bar(scene.scale, "principal"))
+
+
+def _quantities(frame: pd.DataFrame, kind: Analysis) -> dict[str, Lines]:
+    """Each axis's label, and its lines."""
+    if kind.name != "analyze":
+        return {
+            label: {
+                name: (column, look(index))
+                for index, (name, column) in enumerate(lines.items())
+                if column in frame and frame[column].notna().any()
+            }
+            for label, lines in kind.panels.items()
+        }
+    methods = chosen_methods(frame, None)
+    while len(methods) > MOST_LINES and (ours := [key for key in methods if key in METHODS]):
+        methods.remove(ours[-1])
+    return {label: method_lines(frame, name, methods) for name, label in QUANTITIES.items()}
+
+
+def _bare(label: str) -> str:
+    return re.sub(r" \(.*", "", label)
+
+
+def _depends(frame: pd.DataFrame, names: list[str], name: str, columns: list[str]) -> bool:
+    """Whether changing that parameter alone changes any of the columns, anywhere on a grid."""
+    groups = frame[columns].groupby([frame[n] for n in names if n != name] or (lambda _: 0))
+    return bool(((groups.max() - groups.min()) > 1e-6 * frame[columns].abs().max()).any().any())
+
+
+def _first(
+    frame: pd.DataFrame, names: list[str], free: Sequence[str | None], grid: bool
+) -> pd.DataFrame:
+    """The cases of a grid with the other parameters at their first values."""
+    for name in names if grid else ():
+        frame = frame if name in free else frame[frame[name] == frame[name].iloc[0]]
+    return frame
+
+
+def _fixed(frame: pd.DataFrame, names: list[str], grid: bool) -> str:
+    words = [setting(name, frame[name].iloc[0]) for name in names if grid]
+    return f", at {listed(words)}" if words else ""

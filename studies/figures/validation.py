@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from studies.analyses.analyze.result import METHODS, Result
 from studies.analyses.fields import fillet_stress
 from studies.figures import LOOKS, look, plain_log_ticks, shade, unmarked
-from studies.figures.study import DEVIATION_LABEL, deviation_map, deviation_scale
+from studies.figures.maps import DEVIATION_LABEL, deviation_map, deviation_scale
 
 _PUBLISHED: dict[str, Any] = {
     "linestyle": "none",

@@ -1,13 +1,15 @@
 """Read a case file, or the case of a stored result."""
 
+import json
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
 from geometry.errors import InputError
+from studies import FORMAT
 from studies.case.parameters import override
-from studies.case.spec import Parameters, Spec, Values, check_names
+from studies.case.spec import Parameters, Spec, Values, check_names, clean
 from studies.files.text import FilePath, read_document
 
 P = TypeVar("P", bound=Parameters)
@@ -25,6 +27,12 @@ def read_case(source: FilePath | None, given: Mapping[str, Any], kind: type[P]) 
     return kind.checked(
         given if source is None else override(_case_in(source, kind.specs()), given)
     )
+
+
+def read_given(source: FilePath | None, given: Mapping[str, Any], kind: type[Parameters]) -> Values:
+    """The same as plain values, to be changed further. Lengths that were in mm stay so."""
+    stored = {} if source is None else _case_in(source, kind.specs())
+    return clean(override(stored, given), kind.specs())
 
 
 def _case_in(source: FilePath, known: Mapping[str, Spec]) -> Values:
@@ -48,3 +56,11 @@ def _case_in(source: FilePath, known: Mapping[str, Spec]) -> Values:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return beside(path, content | case)
+
+
+def case_text(values: Mapping[str, Any]) -> str:
+    """A case file with these parameters."""
+    lines = (
+        f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in values.items()
+    )
+    return f"format = {FORMAT}\n" + "".join(lines)

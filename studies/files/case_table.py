@@ -3,7 +3,7 @@
 import contextlib
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -58,7 +58,7 @@ class CaseTable:
     def __init__(self, path: Path, known: Mapping[str, Spec], sheet: str | None = None) -> None:
         self._known = known
         self._names = {name.replace("_", ""): name for name in known} | SYMBOLS
-        self._sheet, (self._header_row, header), self.warnings = self._find_header(path, sheet)
+        self._sheet, (self._header_row, header), self._warnings = self._find_header(path, sheet)
         self.sheet = self._sheet.name
         self.columns = [self._column(index, cell) for index, cell in enumerate(header)]
         self._count, last, numeric = 0, [], set()
@@ -72,10 +72,11 @@ class CaseTable:
         self._take_everyday([i for i, c in enumerate(self.columns) if i in numeric or c.unit])
         self.parameters = [column.parameter for column in self.columns if column.parameter]
         if self._sheet.garbled:
-            self.warnings.append(
+            self._warnings.append(
                 f"{path.name} was read as Windows-1252, which may garble its labels; save it "
                 "as UTF-8."
             )
+        self._near: dict[str, str] = {}
         for index, column in enumerate(self.columns):
             twin = next(
                 c
@@ -93,25 +94,33 @@ class CaseTable:
                 or next((k for k in known if len(name) > 3 and k.endswith(f"_{name}")), None)
             )
             if close:
-                self.warnings.append(
-                    f"Column {column.header!r} is not a parameter and is only carried "
-                    f"through; did you mean {close}?"
-                )
-        if unused := [
+                self._near[column.header] = close
+        self._unused = [
             c.header for i, c in enumerate(self.columns) if i in numeric and not c.parameter
-        ]:
-            self.warnings.append(
-                f"These columns of numbers name no parameter, so they were carried through but "
-                f"not used: {', '.join(unused)}."
-            )
+        ]
         if last and str(last[0]).lower().rstrip(":") in ("total", "totals", "sum", "suma"):
-            self.warnings.append(
+            self._warnings.append(
                 f"The last row of {path.name} looks like a total, but is run as a case."
             )
         used = [i for i, column in enumerate(self.columns) if column.parameter]
         self._mark = self._sheet.decimal_mark(
             cells[i] for _, cells in self._body() for i in used if i < len(cells)
         )
+
+    def warnings(self, used: Collection[str] = ()) -> list[str]:
+        """`used` are the headers of carried columns that have a use."""
+        found = [
+            f"Column {header!r} is not a parameter and is only carried through; did you mean "
+            f"{close}?"
+            for header, close in self._near.items()
+            if header not in used
+        ]
+        if unused := [header for header in self._unused if header not in used]:
+            found.append(
+                "These columns of numbers name no parameter, so they were carried through but "
+                f"not used: {', '.join(unused)}."
+            )
+        return self._warnings + found
 
     def _parameter(self, cell: Any) -> str | None:
         return self._names.get(header_parts(cell)[0].replace("_", ""))
@@ -134,7 +143,7 @@ class CaseTable:
             if parameter and not column.parameter and taken.isdisjoint(same):
                 self.columns[index] = replace(column, parameter=parameter)
                 if not column.unit and parameter in LOADS:
-                    self.warnings.append(
+                    self._warnings.append(
                         f"Column {column.header!r} names no unit, and was read as {parameter} in "
                         f"{self._known[parameter].unit}."
                     )

@@ -14,6 +14,7 @@ from studies.case.spec import Spec, Values, check_names, clean, parse
 from studies.files.case_file import beside
 from studies.files.case_table import CaseTable
 from studies.files.text import read_document
+from studies.sweep.compare import method_of
 
 MOST_CASES = 1_000_000
 _SAMPLE = {
@@ -106,7 +107,17 @@ class Study:
     def __init__(self, content: Mapping[str, Any], file: Path | None = None) -> None:
         # What we stored is written again when it is run; a file of the user's never is.
         self._file = None if "run" in content else file
-        sections = "format", "analysis", "table", "sheet", "case", "sweep", "sample", "run"
+        sections = (
+            "format",
+            "analysis",
+            "table",
+            "sheet",
+            "case",
+            "sweep",
+            "sample",
+            "compare",
+            "run",
+        )
         if stray := content.keys() & SWEPT["analyze"].parameters.specs().keys() - {"sheet"}:
             raise InputError(f"{min(stray)} must stand under [case] or [sweep] in a study")
         check_names(content, sections, "section")
@@ -115,7 +126,7 @@ class Study:
         )
         self.kind = SWEPT[self.analysis]
         known = self.kind.parameters.specs()
-        for section in ("case", "sweep", "sample"):
+        for section in ("case", "sweep", "sample", "compare"):
             if not isinstance(content.get(section, {}), Mapping):
                 raise InputError(f"{section} must be a table of names and values, as [{section}]")
         self.case = _located(clean(content.get("case", {}), known))
@@ -166,7 +177,22 @@ class Study:
             if not {name, "outline"} & {*self.case, *self.varied}:
                 raise InputError(f"{name} is required: give it in the case, the sweep or the table")
 
-        self.warnings = [] if self.table is None else list(self.table.warnings)
+        self.compare = dict(content.get("compare", {}))
+        if self.compare:
+            self._check_compared()
+        self.warnings = [] if self.table is None else self.table.warnings(self.compare.values())
+
+    def _check_compared(self) -> None:
+        """Find each method's column, and read it, before anything is solved."""
+        table = self.table
+        if table is None or self.analysis != "analyze":
+            raise InputError(
+                "compare names a column of stresses, so it needs a table of cases to analyze"
+            )
+        headers = [column.header for column in table.columns if not column.parameter]
+        for name, wanted in self.compare.items():
+            method = method_of(name, str(wanted), headers, lambda key: (c[key] for _, c in table))
+            self.compare[name] = method.header
 
     def inputs(self) -> set[Path | str | None]:
         """The user's files that the study reads."""
@@ -189,6 +215,7 @@ class Study:
             content["table"] = f"input{self.table_path.suffix.lower()}"
         if self.table is not None and self.table.sheet:
             content["sheet"] = self.table.sheet
+        content |= {"compare": self.compare} if self.compare else {}
         return content | ({"sample": self.sample} if self.sample else {})
 
     def _points(self) -> Iterator[Values]:

@@ -13,9 +13,15 @@ from studies.files.output import check_spared, is_input, replacing
 _DERIVED = "results.csv", "results.xlsx", "report.html"
 
 
+def chart_stem(parameter: str, quantity: int = 0) -> str:
+    """`quantity` counts those that a study of its kind draws."""
+    return f"by_{parameter}" + (f"_{quantity + 1}" if quantity else "")
+
+
 def _outputs(varied: Iterable[str]) -> list[str]:
     """Every file that a study of these parameters may write, but for the copy of its table."""
-    stems = (*(f"by_{name}" for name in varied), "deviation", "contours")
+    stems = [chart_stem(name, quantity) for name in varied for quantity in range(8)]
+    stems += ["deviation", "contours", "effects"]
     charts = [f"charts/{stem}.{suffix}" for stem in stems for suffix in ("png", "svg", "pdf")]
     return [*_DERIVED, "study.json", *charts]
 

@@ -2,7 +2,6 @@
 
 import base64
 import itertools
-import json
 import re
 from collections import Counter
 from pathlib import Path
@@ -12,28 +11,30 @@ import jinja2
 import pandas as pd
 
 from studies.analyses.analyze.result import METHODS, Result
-from studies.case.spec import Values
 from studies.figures import study as charts
+from studies.figures.lines import spread
 from studies.files.output import write_text
+from studies.sweep.compare import citable, methods_in
+from studies.sweep.findings import findings_table
 from studies.sweep.results import ResultTable
 from studies.sweep.worker import solve_case
-from studies.tables import number
+from studies.tables import in_words, listed, number
 
 MOST_ROWS = 2000
 MOST_CHARTED = 50_000
 MOST_REMARKS = 30
 
 
-def write_report(table: ResultTable, contours: bool) -> Path:
+def write_report(table: ResultTable, contours: bool, size: str | None) -> Path:
     home, files, manifest = table.store.home, table.store.files, table.manifest
     varied = manifest["run"]["varied"]
-    results = table.kind.headline
+    results, methods = table.kind.headline, methods_in(table.columns)
     if manifest["analysis"] == "analyze":
         results = [
             "fe_stress",
             "fe_J",
             "fe_error_estimate",
-            *(f"{method}_deviation" for method in METHODS),
+            *(f"{method}_deviation" for method in methods),
         ]
     shown = [
         name
@@ -42,12 +43,19 @@ def write_report(table: ResultTable, contours: bool) -> Path:
     ]
     charted = [
         name
-        for name in dict.fromkeys([*varied, *results, *table.kind.headline])
+        for name in dict.fromkeys(
+            [
+                *varied,
+                *results,
+                *table.kind.headline,
+                *(f"{m}_{key}" for m in methods for key in ("J", "stress")),
+            ]
+        )
         if name in table.columns
     ]
     picks = {name: table.columns.index(name) for name in shown}
     flag = table.columns.index("fe_converged") if "fe_converged" in table.columns else None
-    listed = [
+    rows = [
         [
             ("not converged", None)
             if name.startswith("fe_")
@@ -60,15 +68,19 @@ def write_report(table: ResultTable, contours: bool) -> Path:
         for row in itertools.islice(table, MOST_ROWS)
     ]
     # Charts go by the values asked for, so that "max" stays one line whatever it resolves to.
-    solved = (row | _asked(inputs) for _, inputs, row in table.store.rows() if _citable(row))
-    points = [list(map(row.get, charted)) for row in itertools.islice(solved, MOST_CHARTED)]
+    solved = itertools.islice(filter(citable, table.records(asked=True)), MOST_CHARTED)
+    points = [
+        [str(v) if isinstance(v, list) else v for v in map(row.get, charted)] for row in solved
+    ]
 
     files.remove_charts(keep_contours=not contours)
     frame = pd.DataFrame(points, columns=charted)
-    figures = charts.write_charts(frame, table.kind, varied, manifest["run"]["grid"], files.claim)
+    drawn = charts.Charts(files.claim, size)
+    drawn.study(frame, table.kind, varied, manifest["run"]["grid"])
+    figures = drawn.captions
     warnings = list(manifest["run"]["warnings"])
     if contours and manifest["analysis"] == "analyze" and points:
-        charts.write_contours(_some_results(table), varied, files.claim)
+        drawn.contours(_some_results(table), varied)
     elif contours:
         warnings.append("Contours are drawn only for solved cases of the analyze kind.")
     if files.has("charts/contours.png"):
@@ -77,6 +89,7 @@ def write_report(table: ResultTable, contours: bool) -> Path:
     if counts["ok"] > MOST_CHARTED:
         warnings.append(f"The charts show the first {MOST_CHARTED:,} solved cases.")
 
+    specs = table.kind.parameters.specs()
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     page = (
         jinja2.Environment(autoescape=True)
@@ -86,12 +99,14 @@ def write_report(table: ResultTable, contours: bool) -> Path:
             counts=counts,
             inputs={
                 section: {
-                    name: json.dumps(value, ensure_ascii=False)[:500]
+                    in_words(name): _written(value, specs[name].unit if name in specs else "")
                     for name, value in manifest.get(section, {}).items()
                 }
                 for section in ("case", "sweep", "sample")
             },
-            units={name: spec.unit for name, spec in table.kind.parameters.specs().items()},
+            findings=findings_table(table),
+            notes=drawn.notes,
+            title=listed([in_words(name) for name in varied] or ["one case"]),
             figures={
                 caption: base64.b64encode(path.read_bytes()).decode()
                 for caption, path in figures.items()
@@ -102,7 +117,7 @@ def write_report(table: ResultTable, contours: bool) -> Path:
                 else name
                 for name in shown
             ],
-            rows=listed,
+            rows=rows,
             warnings=warnings,
             remarks=remarks(table),
         )
@@ -112,19 +127,30 @@ def write_report(table: ResultTable, contours: bool) -> Path:
 
 def _some_results(table: ResultTable) -> list[Result]:
     """Up to twelve cases, spread through the study and solved again."""
-    chosen = set(charts.spread(range(table.store.counts()["ok"]), charts.MOST_CONTOURS))
+    chosen = set(spread(range(table.store.counts()["ok"]), charts.MOST_CONTOURS))
     solved = (inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
     return [solve_case(table.kind, inputs) for i, inputs in enumerate(solved) if i in chosen]
 
 
-def _asked(inputs: Values) -> Values:
-    return {
-        name: str(value) if isinstance(value, list) else value for name, value in inputs.items()
-    }
+def _written(value: Any, unit: str) -> str:
+    """An input, a list of them or a range, as a person would write it."""
 
+    def text(value: Any) -> str:
+        if isinstance(value, list):
+            return ":".join(map(text, value))
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return value if isinstance(value, str) else f"{value:.10g}"
 
-def _citable(row: Values) -> bool:
-    return row["status"] == "ok" and row.get("fe_converged", True)
+    values = value if isinstance(value, list) else [value]
+    unit = {"deg": "°"}.get(unit, f" {unit}").rstrip() * (
+        not any(isinstance(v, str) for v in values)
+    )
+    if isinstance(value, dict):
+        steps = f", in steps of {text(value['step'])}" if "step" in value else ""
+        return f"{text(value['start'])} to {text(value['stop'])}{unit}{steps}"
+    more = [f"{len(values) - 30} more"] if len(values) > 30 else []
+    return listed([*map(text, values[:30]), *more]) + unit
 
 
 def _cell(name: str, value: Any, result: bool) -> tuple[str, float | None]:
@@ -133,7 +159,7 @@ def _cell(name: str, value: Any, result: bool) -> tuple[str, float | None]:
         return "" if value is None else str(value), None
     if not result:
         return f"{value:.10g}", value
-    return f"{100 * value:.2f}" if name.endswith(("deviation", "estimate")) else number(
+    return f"{100 * value:z.2f}" if name.endswith(("deviation", "estimate")) else number(
         value
     ), value
 

@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from geometry.errors import InputError
+from studies.analyses.declaration import FigureOptions
 from studies.case.parameters import override
 from studies.case.spec import ABOVE_ZERO, Spec, Values, clean
 from studies.files.output import folder, sparing, write_csv, write_xlsx
 from studies.files.text import FilePath
+from studies.sweep.compare import Source
 from studies.sweep.definition import Study, read_study
 from studies.sweep.results import ResultTable
 from studies.sweep.schedule import cluster_pool, local_pool, solve_pending
@@ -45,6 +47,8 @@ def study(
     contours: bool = False,
     xlsx: bool = False,
     progress: bool = False,
+    compare: Mapping[str, Source] | None = None,
+    figure_size: Literal["single", "double"] | None = None,
 ) -> "pd.DataFrame":
     """Run many cases and return a row for each, in mm, N and MPa. See docs/studies.md.
 
@@ -65,6 +69,8 @@ def study(
         contours: also draw a grid of stress contours.
         xlsx: also write results.xlsx.
         progress: show a progress bar on standard error.
+        compare: your own methods, as functions of a row or as columns of the table; see `compare`.
+        figure_size: of the charts, for one or two columns of a journal.
 
     Raises:
         InputError: the study cannot be read. A case that is impossible is a row, not an error.
@@ -76,13 +82,22 @@ def study(
             named = any(name is not None and name not in source for name in source.index.names)
             source.to_csv(Path(scratch) / "cases.csv", index=named)
             source = Path(scratch) / "cases.csv"
+        FigureOptions(figure_size=figure_size)
+        columns = {name: way for name, way in (compare or {}).items() if not callable(way)}
         defined = define(
-            source, case or {}, sweep=sweep, sample=sample, analysis=analysis, sheet=sheet
+            source,
+            case or {},
+            sweep=sweep,
+            sample=sample,
+            analysis=analysis,
+            sheet=sheet,
+            compare=columns or None,
         )
         home = Path(scratch) / "run" if out is None else out
         with solved(defined, home, jobs, scheduler, timeout, overwrite, progress) as (table, _):
+            table = ResultTable(table.store, compare) if compare else table
             if out is not None:
-                write_outputs(table, figures, contours, xlsx)
+                write_outputs(table, figures, contours, xlsx, figure_size)
             return pd.DataFrame(iter(table), columns=table.columns)
 
 
@@ -140,7 +155,9 @@ def solved(
         yield ResultTable(store), count
 
 
-def write_outputs(table: ResultTable, figures: bool, contours: bool, xlsx: bool) -> list[Path]:
+def write_outputs(
+    table: ResultTable, figures: bool, contours: bool, xlsx: bool, size: str | None = None
+) -> list[Path]:
     own = table.store.files
     files = [write_csv(own.claim("results.csv"), table.columns, table)]
     if xlsx or own.has("results.xlsx"):
@@ -148,19 +165,35 @@ def write_outputs(table: ResultTable, figures: bool, contours: bool, xlsx: bool)
     if figures:
         from studies.sweep.report import write_report
 
-        files.append(write_report(table, contours))
+        files.append(write_report(table, contours, size))
     return files
 
 
-def report(out: FilePath, *, contours: bool = False, xlsx: bool = False) -> Path:
+def report(
+    out: FilePath,
+    *,
+    contours: bool = False,
+    xlsx: bool = False,
+    compare: Mapping[str, Source] | None = None,
+    figure_size: Literal["single", "double"] | None = None,
+) -> Path:
     """Write a study folder's table, charts and report again, and return the report's path.
 
     Nothing is solved, unless `contours` asks for the grid of stress contours. `xlsx` also writes
     results.xlsx. In a half-finished study, the cases still to solve have the status "pending".
+    `compare` and `figure_size` are as for `study`.
     """
+    FigureOptions(figure_size=figure_size)
+    with stored(out, compare) as table:
+        return write_outputs(table, True, contours, xlsx, figure_size)[-1]
+
+
+@contextmanager
+def stored(out: FilePath, compare: Mapping[str, Source] | None) -> Iterator[ResultTable]:
+    """The table of a study's folder, which stays locked."""
     if not (Path(out) / DATABASE).is_file():
         raise InputError(f"{out} holds no study; give the folder that was a study's out")
     with opened(Path(out)) as store:
-        table = ResultTable(store)
+        table = ResultTable(store, compare)
         store.files.check(table.manifest["run"]["varied"], overwrite=False)
-        return write_outputs(table, True, contours, xlsx)[-1]
+        yield table

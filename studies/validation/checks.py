@@ -10,7 +10,8 @@ import numpy as np
 
 from fea.output.deck import calculix_root_stress
 from geometry.factors import agma, cardenas, iso
-from studies.analyses.analyze.compute import analyze, closed_forms
+from studies.analyses.analyze.compute import analyze
+from studies.analyses.analyze.forms import closed_forms
 from studies.analyses.analyze.result import Result
 from studies.analyses.export import export
 from studies.analyses.fields import case_of, fillet_stress

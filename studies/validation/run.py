@@ -12,11 +12,19 @@ from studies import __version__
 from studies.analyses.analyze.compute import analyze
 from studies.analyses.analyze.result import METHODS
 from studies.analyses.cycle.compute import cycle
+from studies.analyses.declaration import FigureOptions
 from studies.files.output import folder, write_text
 from studies.files.text import FilePath
 from studies.tables import Table
 from studies.validation import checks, paper
 
+README_TOOTH: dict[str, Any] = {
+    "teeth": 21,
+    "module": 2,
+    "asymmetry": 1.3,
+    "face_width": 20,
+    "torque": 60,
+}
 CYCLE_EXAMPLE: dict[str, Any] = {
     "teeth": 25,
     "mate_teeth": 50,
@@ -129,8 +137,12 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     for load_at, part in deviations.groupby("load_at"):
         draw(f"deviation_{load_at}", validation.draw_maps, part, 6.6)
         ranges[load_at] = {key: part[f"{key}_deviation"].dropna() for key in METHODS}
+    signed = FigureOptions(field="signed")
+    write_contour(analyze(teeth=14, asymmetry=1.5), home / "paper_contour.png", signed)
+    write_contour(analyze(**README_TOOTH), home / "contour.png", signed)
+    drawn = FigureOptions(field="fringes", constructions=True)
     write_contour(
-        analyze(teeth=14, asymmetry=1.5), home / "paper_contour.png", "principal", False, False
+        analyze(teeth=21, module=2, face_width=20, torque=60), home / "constructions.png", drawn
     )
     write_charts(rolled, home / "cycle.png")
 

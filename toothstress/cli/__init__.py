@@ -12,13 +12,14 @@ from studies import __version__
 from studies.analyses import ANALYSES
 from studies.tables import SPELLED_OUT
 from toothstress.cli import analysis
+from toothstress.cli.explore import EXPLORE
 from toothstress.cli.export import EXPORT
 from toothstress.cli.options import Parser, unknown_flag, with_negatives_attached
 from toothstress.cli.study import REPORT, STUDY
 from toothstress.cli.validate import CALIBRATE, VALIDATE
 
 ANALYZE, *_OTHERS = map(analysis.command, ANALYSES.values())
-COMMANDS = ANALYZE, STUDY, REPORT, *_OTHERS, EXPORT, VALIDATE, CALIBRATE
+COMMANDS = ANALYZE, EXPLORE, STUDY, REPORT, *_OTHERS, EXPORT, VALIDATE, CALIBRATE
 
 
 def make_parser() -> tuple[Parser, dict[str, argparse.ArgumentParser]]:

@@ -5,21 +5,12 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from studies.analyses.declaration import Analysis, FigureOptions
-from studies.analyses.saving import FIELDS, FIGURE_FORMATS, save
+from studies.analyses.declaration import Analysis
+from studies.analyses.saving import save
 from studies.files.output import folder, sparing, to_json
 from studies.files.text import read_document
 from toothstress.cli import options
 from toothstress.cli.printing import print_tables, print_written
-
-_OPTIONS = {
-    "figure_format": "of the figures",
-    "field": "the stress in the contours",
-    "mesh_lines": "draw the elements on the contours",
-    "deformed": "draw the magnified deformed shape",
-    "animate": "also write a GIF of both gears rolling",
-}
-_CHOICES = {"figure_format": FIGURE_FORMATS, "field": FIELDS}
 
 
 def command(analysis: Analysis) -> options.Command:
@@ -27,10 +18,6 @@ def command(analysis: Analysis) -> options.Command:
     return options.Command(
         analysis.name, analysis.summary, "[FILE] [flags]", analysis.example, *steps
     )
-
-
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
 
 
 def _add_arguments(analysis: Analysis, parser: argparse.ArgumentParser) -> None:
@@ -42,19 +29,13 @@ def _add_arguments(analysis: Analysis, parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", help=f"write {analysis.writes} here")
     if analysis.figures:
         options.add_no_figures(parser)
-        for name in ("figure_format", *analysis.options):
-            if name in _CHOICES:
-                default = getattr(FigureOptions, name)
-                parser.add_argument(
-                    _flag(name), choices=_CHOICES[name], default=default, help=_OPTIONS[name]
-                )
-            else:
-                parser.add_argument(_flag(name), action="store_true", help=_OPTIONS[name])
+        options.add_figure_options(parser, ("figure_format", "figure_size", *analysis.options))
     options.add_parameters(parser, analysis.parameters, without=analysis.without)
 
 
 def _run(analysis: Analysis, a: argparse.Namespace) -> None:
     """The numbers are printed before any file is written, so that no failure can lose them."""
+    drawn = options.figure_options(a)
     if a.out is not None and Path(a.out).exists():
         folder(a.out)
     settings = {"progress": True} if analysis.progress else {}
@@ -65,10 +46,11 @@ def _run(analysis: Analysis, a: argparse.Namespace) -> None:
         print_tables(result.tables(a.units))
     sys.stdout.flush()
 
-    drawn = {n: v for n, v in vars(a).items() if n in _OPTIONS and v != getattr(FigureOptions, n)}
     figures, warnings = getattr(a, "figures", True), list(result.warnings)
     if drawn and (a.out is None or not figures):
-        warnings.append(f"{', '.join(map(_flag, drawn))} had no effect: no figures are drawn.")
+        warnings.append(
+            f"{', '.join(map(options.flag, drawn))} had no effect: no figures are drawn."
+        )
     if a.json and a.units != "si":
         warnings.append("--units had no effect: JSON is in mm, N and MPa.")
     for warning in warnings:

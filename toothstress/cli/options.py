@@ -8,10 +8,29 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from geometry.errors import InputError
+from studies.analyses.declaration import CHOICES, FigureOptions
 from studies.case.parameters import CaseParameters, MateModelParameters
 from studies.case.spec import Parameters, Spec, Values
 
 _PREFIX = "parameter_"
+_FIGURE_OPTIONS: dict[str, dict[str, Any]] = {
+    "figure_format": {"help": "of the figures"},
+    "figure_size": {"help": "for one or two columns of a journal, and without titles"},
+    "field": {"help": "the stress in the contours; signed shows both fillets"},
+    "colormap": {"help": "any of Matplotlib's", "metavar": "NAME"},
+    "limits": {
+        "help": "of the colour scale, in MPa",
+        "nargs": 2,
+        "type": float,
+        "metavar": ("LOW", "HIGH"),
+    },
+    "levels": {"help": "how many bands or fringes", "type": int, "metavar": "N"},
+    "constructions": {"help": "draw each closed form's critical section, and how it is found"},
+    "whole_body": {"help": "frame all that is modelled, not only the teeth"},
+    "mesh_lines": {"help": "draw the elements on the contours"},
+    "deformed": {"help": "draw the magnified deformed shape"},
+    "animate": {"help": "also write a GIF of both gears rolling"},
+}
 
 
 @dataclass(frozen=True)
@@ -44,9 +63,9 @@ class Parser(argparse.ArgumentParser):
 
 def with_negatives_attached(words: Sequence[str]) -> list[str]:
     """argparse would take -1e-3 or -0,5 for a flag, so each is joined to the flag before it."""
-    return re.sub(r"(?<![^\0])(--[\w-]+)\0(?=-[\d.,]|-inf)", r"\1=", "\0".join(words)).split("\0")[
-        : len(words)
-    ]
+    return re.sub(
+        r"(?<![^\0])(--(?!limits\0)[\w-]+)\0(?=-[\d.,]|-inf)", r"\1=", "\0".join(words)
+    ).split("\0")[: len(words)]
 
 
 def unknown_flag(
@@ -54,10 +73,10 @@ def unknown_flag(
 ) -> InputError:
     if not word.startswith("-"):
         return InputError(f'unexpected {word!r}; put a value and its unit in quotes, as "20 hp"')
-    flag = word.partition("=")[0]
-    if owners := [name for name, command in commands.items() if flag in _flags(command)]:
-        return InputError(f"{flag} is a flag of {', '.join(owners)}, not of {parser.prog}")
-    close = difflib.get_close_matches(flag, _flags(parser), 1, cutoff=0.7)
+    given = word.partition("=")[0]
+    if owners := [name for name, command in commands.items() if given in _flags(command)]:
+        return InputError(f"{given} is a flag of {', '.join(owners)}, not of {parser.prog}")
+    close = difflib.get_close_matches(given, _flags(parser), 1, cutoff=0.7)
     return InputError(
         f"unknown flag {word}; "
         + (f"did you mean {close[0]}?" if close else f"see {parser.prog} --help")
@@ -135,3 +154,22 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", type=int, metavar="N", help="worker processes; by default one for each core"
     )
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def add_figure_options(parser: argparse.ArgumentParser, names: Sequence[str]) -> None:
+    for name in names:
+        settings = _FIGURE_OPTIONS[name] | {"default": getattr(FigureOptions, name)}
+        settings |= {"choices": CHOICES[name]} if name in CHOICES else {}
+        settings |= {"action": "store_true"} if settings["default"] is False else {}
+        parser.add_argument(flag(name), **settings)
+
+
+def figure_options(arguments: argparse.Namespace) -> Values:
+    """Those that differ from their defaults, checked before anything is solved."""
+    given = {name: value for name, value in vars(arguments).items() if name in _FIGURE_OPTIONS}
+    FigureOptions(**given)
+    return {name: value for name, value in given.items() if value != getattr(FigureOptions, name)}

@@ -3,10 +3,9 @@
 import argparse
 import sys
 
-import toothstress
 from studies.analyses import SWEPT
 from toothstress.cli import options
-from toothstress.cli.printing import print_written
+from toothstress.cli.printing import print_tables, print_written
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,19 +53,39 @@ def add_extras(parser: argparse.ArgumentParser) -> None:
         help="also draw a grid of contours, solving up to 12 cases again",
     )
     parser.add_argument("--xlsx", action="store_true", help="also write results.xlsx")
+    parser.add_argument(
+        "--compare",
+        action="append",
+        default=[],
+        metavar="[NAME=]COLUMN",
+        help="take this column of the table as the stresses of one more method; may be repeated",
+    )
+    options.add_figure_options(parser, ["figure_size"])
+
+
+def _compared(arguments: argparse.Namespace) -> dict[str, str] | None:
+    from studies.files.table import header_parts
+
+    parts = (text.partition("=") for text in arguments.compare)
+    return {
+        name if column else header_parts(name)[0].removesuffix("_stress"): column or name
+        for name, _, column in parts
+    } or None
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from studies.sweep.findings import findings_table
     from studies.sweep.run import define, solved, write_outputs
 
     a = arguments
-    defined = define(a.file, options.parameters(a), analysis=a.analysis)
+    defined = define(a.file, options.parameters(a), analysis=a.analysis, compare=_compared(a))
     try:
         with solved(defined, a.out, a.jobs, a.scheduler, a.timeout, a.overwrite, progress=True) as (
             table,
             new,
         ):
-            counts = table.store.counts()
+            counts, found = table.store.counts(), findings_table(table)
+            print_tables([found] if found else [])
             print(
                 f"{defined.count} cases: {counts['ok']} ok, {counts['refused']} refused, "
                 f"{counts['failed']} failed ({new} computed in this run)",
@@ -80,7 +99,7 @@ def run(arguments: argparse.Namespace) -> None:
                     f"warning: the message column gives each reason; the first is: {first}",
                     file=sys.stderr,
                 )
-            print_written(write_outputs(table, a.figures, a.contours, a.xlsx))
+            print_written(write_outputs(table, a.figures, a.contours, a.xlsx, a.figure_size))
     except KeyboardInterrupt:
         print("Finished cases are stored; the same command goes on from here.", file=sys.stderr)
         raise
@@ -89,6 +108,15 @@ def run(arguments: argparse.Namespace) -> None:
 def add_report_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("out", metavar="DIR", help="the folder of a study")
     add_extras(parser)
+
+
+def run_report(a: argparse.Namespace) -> None:
+    from studies.sweep.findings import findings_table
+    from studies.sweep.run import stored, write_outputs
+
+    with stored(a.out, _compared(a)) as table:
+        print_tables(filter(None, [findings_table(table)]))
+        print_written(write_outputs(table, True, a.contours, a.xlsx, a.figure_size)[-1:])
 
 
 STUDY = options.Command(
@@ -105,5 +133,5 @@ REPORT = options.Command(
     "DIR [flags]",
     "run",
     add_report_arguments,
-    lambda a: print_written([toothstress.report(a.out, contours=a.contours, xlsx=a.xlsx)]),
+    run_report,
 )

@@ -1,6 +1,5 @@
 """Solve one tooth, and set the closed forms beside it."""
 
-import importlib
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -8,12 +7,13 @@ from typing import Unpack
 
 from fea.output.field import write_field
 from fea.output.solid import write_solid
-from geometry.factors import Bending, LoadedTooth
+from geometry.factors import Bending
 from geometry.helical import transverse
 from geometry.inspection import Inspection
 from geometry.profile import COAST, DRIVE
-from studies.analyses.analyze.result import METHODS, FiniteElement, Geometry, Method, Result
-from studies.analyses.cautions import Checked, checked_solid, checked_stress, thin_rim
+from studies.analyses.analyze.forms import closed_forms
+from studies.analyses.analyze.result import FiniteElement, Geometry, Method, Result
+from studies.analyses.cautions import Checked, checked_solid, checked_stress
 from studies.analyses.fields import across_face, case_of, field_of, fillet_stress, smooth_solution
 from studies.analyses.keywords import CaseKeywords
 from studies.analyses.solid_fields import tooth_field
@@ -135,26 +135,6 @@ def _finite_element(
         note=note or (None if found.converged else NOT_CONVERGED),
         **more,
     )
-
-
-def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
-    """Each method's name, and its stress over Ft/(b mn) if it knows this kind of tooth."""
-    load, helical = case.load, bool(case.virtual_helix)
-    tooth = LoadedTooth(
-        case.model.profile,
-        case.tooth,
-        case.pair,
-        helical,
-        int(case.parameters.get("iso_edition", 2019)),
-        case.load_radius,
-        load.point,
-        load.normal,
-    )
-    on_rim = case.model.body.support == "far" or thin_rim(case.model)
-    for name in METHODS:
-        form = importlib.import_module(f"geometry.factors.{name}").applied_to(tooth)
-        form = form and form.noted("Friction is left out.", case.friction)
-        yield name, form and form.noted("For a solid blank: no rim factor is applied.", on_rim)
 
 
 def _geometry(case: Case[CaseParameters]) -> Geometry:

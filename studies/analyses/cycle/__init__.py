@@ -2,7 +2,7 @@
 
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.result import CycleResult
-from studies.analyses.declaration import Analysis
+from studies.analyses.declaration import COLOURING, Analysis
 
 ANALYSIS = Analysis(
     CycleResult,
@@ -11,11 +11,12 @@ ANALYSIS = Analysis(
     "--teeth 25 --mate-teeth 50 --module 2 --face-width 20 --torque 75 --friction 0.05 --out run",
     writes="result.json, the table and the charts",
     figures="cycle",
-    options=("animate", "field"),
+    options=("animate", *COLOURING),
     without=("load_at",),
     progress=True,
     panels={
         "Root stress (MPa)": {"Gear": "peak_root_stress", "Mate": "mate_peak_root_stress"},
+        "Transmission error (µm)": {"Gear": "transmission_error_range"},
         "Mesh stiffness (N/(mm µm))": {"Gear": "mesh_stiffness"},
         "Peak contact pressure (MPa)": {"Gear": "peak_contact_pressure"},
         "Efficiency": {"Gear": "efficiency_fe"},

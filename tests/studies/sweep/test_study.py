@@ -260,7 +260,7 @@ def test_labels_stay_text(labelled):
 def test_report_redraws_without_solving(labelled, monkeypatch):
     monkeypatch.setattr("fea.plane.adapt.mesh_body", None)
     (labelled / "charts/by_teeth.svg").unlink()
-    assert report(labelled).read_text(encoding="utf-8").count("<img") == 4
+    assert report(labelled).read_text(encoding="utf-8").count("<img") == 8
     assert (labelled / "charts/by_teeth.svg").exists()
 
 

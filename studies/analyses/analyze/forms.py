@@ -1,0 +1,29 @@
+"""The closed forms, applied to a case."""
+
+import importlib
+from collections.abc import Iterator
+
+from geometry.factors import Bending, LoadedTooth
+from studies.analyses.analyze.result import METHODS
+from studies.analyses.cautions import thin_rim
+from studies.case.resolve import AnyCase
+
+
+def closed_forms(case: AnyCase) -> Iterator[tuple[str, Bending | None]]:
+    """Each method's name, and its stress over Ft/(b mn) if it knows this kind of tooth."""
+    load, helical = case.load, bool(case.virtual_helix)
+    tooth = LoadedTooth(
+        case.model.profile,
+        case.tooth,
+        case.pair,
+        helical,
+        int(case.parameters.get("iso_edition", 2019)),
+        case.load_radius,
+        load.point,
+        load.normal,
+    )
+    on_rim = case.model.body.support == "far" or thin_rim(case.model)
+    for name in METHODS:
+        form = importlib.import_module(f"geometry.factors.{name}").applied_to(tooth)
+        form = form and form.noted("Friction is left out.", case.friction)
+        yield name, form and form.noted("For a solid blank: no rim factor is applied.", on_rim)

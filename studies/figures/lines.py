@@ -1,0 +1,212 @@
+"""One chart of a study's table."""
+
+import logging
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from geometry.errors import InputError
+from studies.analyses import SWEPT
+from studies.analyses.analyze.result import METHODS
+from studies.case.spec import check_names
+from studies.figures import look, method_look, new_axes, plain, shade
+from studies.sweep.compare import methods_in
+from studies.tables import in_words
+
+MOST_LINES = 8
+QUANTITIES = {"J": "J", "stress": "Root stress (MPa)", "deviation": "Deviation from FE (%)"}
+_SPECS = {name: spec for kind in SWEPT.values() for name, spec in kind.parameters.specs().items()}
+_HEADLINES = {
+    column: label
+    for kind in SWEPT.values()
+    for label, lines in kind.panels.items()
+    for column in lines.values()
+}
+_MANY = 2000  # points, above which a vector file gets them as a picture
+
+Line = tuple[str, pd.DataFrame, str, dict[str, Any]]  # a label, its rows, its column and its look
+
+
+def axis_label(name: str) -> str:
+    if name not in _SPECS:
+        return plain(_HEADLINES.get(name, name))
+    unit = _SPECS[name].unit.replace("deg", "°")
+    return in_words(name).capitalize() + (f" ({unit})" if unit else "")
+
+
+def value_text(value: Any) -> str:
+    return plain(Path(value).name) if isinstance(value, str) else f"{value:.4g}"
+
+
+def setting(name: str, value: Any) -> str:
+    """Such as "21 teeth" or "module 2 mm"."""
+    text, unit = value_text(value), _SPECS[name].unit if name in _SPECS else ""
+    if not re.fullmatch(r"[-\d.e+]+", text):
+        return f"{plain(in_words(name))} {text}"
+    if name.endswith("teeth"):
+        return f"{text} {in_words(name)}"
+    return (
+        f"{plain(in_words(name))} {text}"
+        + {"deg": "°", "modules": ""}.get(unit, f" {unit}").rstrip()
+    )
+
+
+def spread(values: Sequence[Any], most: int) -> list[Any]:
+    return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
+
+
+def drawable(table: pd.DataFrame, inputs: Sequence[str], results: Sequence[str]) -> pd.DataFrame:
+    """The solved rows, with results as numbers, and inputs as numbers or else all as words."""
+    check_names([*inputs, *results], map(str, table.columns), "column")
+    if "status" in table:
+        table = table[table.status == "ok"]
+    if "fe_converged" in table:
+        table = table[table.fe_converged.ne(False)]
+    frame = table[list(dict.fromkeys([*inputs, *results]))].copy()
+    for name in frame:
+        try:
+            frame[name] = frame[name].astype(float)
+        except (TypeError, ValueError):
+            if name in results:
+                raise InputError(f"column {name} holds text, so it cannot be drawn as y") from None
+        if name in inputs and (frame[name].dtype.kind != "f" or frame[name].isna().any()):
+            frame[name] = frame[name].map(value_text, na_action="ignore").fillna("default")
+    if frame.empty:
+        raise InputError("the table has no solved case to draw")
+    return frame
+
+
+def chosen_methods(table: pd.DataFrame, methods: str | Sequence[str] | None) -> list[str]:
+    known = ["fe", *methods_in(table.columns)]
+    chosen = known if methods is None else [methods] if isinstance(methods, str) else list(methods)
+    check_names(chosen, known, "method")
+    return chosen
+
+
+def method_lines(
+    table: pd.DataFrame, quantity: str, methods: Sequence[str]
+) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each method that has any value, its label, its column and its look."""
+    own = [key for key in methods_in(table.columns) if key not in METHODS]
+    labels = {"fe": "Finite elements", **METHODS}
+    return {
+        plain(labels.get(key, key)): (column, method_look(key, own))
+        for key in methods
+        if (column := f"{key}_{quantity}") in table and table[column].notna().any()
+    }
+
+
+def draw_lines(
+    ax: Axes,
+    frame: pd.DataFrame,
+    x: str,
+    lines: Mapping[str, tuple[str, dict[str, Any]]],
+    by: str | None,
+    joined: bool | None,
+) -> None:
+    """Lines if `joined`, else points; None joins them where they follow one curve."""
+    drawn: list[Line] = [(label, frame, column, style) for label, (column, style) in lines.items()]
+    if by:
+        every = list(frame[by].unique())
+        values = spread(
+            sorted(every) if frame[by].dtype.kind == "f" else every,
+            max(MOST_LINES // len(lines), 1),
+        )
+        drawn = [
+            (
+                f"{label}, {setting(by, value)}" if len(lines) > 1 else setting(by, value),
+                frame[frame[by] == value],
+                column,
+                (style if len(lines) > 1 else look(index) | {"linestyle": "-"})
+                | {"color": shade(index, len(values))},
+            )
+            for label, (column, style) in lines.items()
+            for index, value in enumerate(values)
+        ]
+    for index, (label, rows, column, style) in enumerate(drawn):
+        rows = rows.sort_values(x) if rows[x].dtype.kind == "f" else rows
+        y, ours = (
+            rows[column] * (100 if column.endswith("_deviation") else 1),
+            column.startswith("fe_"),
+        )
+        bold = ours and len(lines) > 1
+        style = style | {"linewidth": 2.4 if bold else 1.1, "zorder": 1.9 if bold else 2}
+        if rows[x].dtype.kind == "f" and (_one_curve(rows[x], y) if joined is None else joined):
+            # Staggered and hollow, so that lines which coincide all stay visible.
+            every_nth = max(len(rows) // 6, 1)
+            style |= {"markevery": (index % every_nth, every_nth)}
+        else:
+            style |= {"linestyle": "none", "rasterized": len(rows) > _MANY}
+            style |= {"markersize": 2} if len(rows) > 100 else {}
+        ax.plot(
+            rows[x], y, label=label, markerfacecolor=style["color"] if ours else "none", **style
+        )
+    if any(column.endswith("_deviation") for column, _ in lines.values()):
+        ax.axhline(0, color="black", linewidth=1.6, zorder=1.9)
+    if frame[x].dtype.kind == "f" and (frame[x] % 1 == 0).all():
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _one_curve(x: pd.Series, y: pd.Series) -> bool:
+    """False if other parameters vary too, which shows as several values at one x, or a zigzag."""
+    groups = y.groupby(x)
+    turns = np.diff(np.sign(np.diff(groups.mean().dropna())))
+    single = not (groups.std() > 1e-9 * y.abs().max()).any()
+    return single and int(np.count_nonzero(turns)) <= max(2, len(turns) / 4)
+
+
+def legend_of(ax: Axes) -> tuple[list[Any], list[str]]:
+    """Matplotlib would drop a user's label that starts with an underscore."""
+    lines = [line for line in ax.get_lines() if not str(line.get_label()).startswith("_child")]
+    return lines, [str(line.get_label()).lstrip("_") for line in lines]
+
+
+def plot_study(
+    table: pd.DataFrame,
+    ax: Axes | None = None,
+    *,
+    x: str,
+    y: str = "J",
+    by: str | None = None,
+    methods: str | Sequence[str] | None = None,
+) -> Axes:
+    """Draw one chart of a study's table, and return the axes.
+
+    Args:
+        table: from `study` or `compare`, or some of its rows.
+        ax: where to draw; by default a new figure.
+        x: a column.
+        y: "J", "stress" (MPa) or "deviation" (%) of each method, or any column.
+        by: a column that gets a line for each of its values, up to eight lines in all.
+        methods: such as ["fe", "iso", "mine"]; by default all, but FE alone if `by` is given.
+
+    Where more varies than `x` and `by`, the cases are drawn as points.
+    """
+    if y in QUANTITIES and "fe_stress" in table:
+        alone = "fe" if by and methods is None and y != "deviation" else methods
+        lines = method_lines(table, y, chosen_methods(table, alone))
+        if not lines:
+            raise InputError(f"none of these methods has a {y} in this table")
+    elif methods is not None:
+        raise InputError("methods needs y to be J, stress or deviation, in a study of analyze")
+    else:
+        lines = {plain(y): (y, look(0))}
+    frame = drawable(table, [x, *([by] if by else [])], [column for column, _ in lines.values()])
+    if by and frame[by].nunique() > (most := max(MOST_LINES // len(lines), 1)):
+        logging.getLogger("toothstress").warning(
+            f"Only {most} of the {frame[by].nunique()} values of {by} are drawn; choose fewer rows "
+            f"or methods."
+        )
+    ax = ax or new_axes()
+    draw_lines(ax, frame, x, lines, by, None)
+    label = QUANTITIES.get("deviation" if y.endswith("_deviation") else y) or axis_label(y)
+    ax.set(xlabel=axis_label(x), ylabel=label)
+    if by or y in QUANTITIES:
+        ax.legend(*legend_of(ax), handlelength=3, fontsize="small")
+    return ax

@@ -1,0 +1,1 @@
+"""A page on this computer, where the solver follows some sliders."""
