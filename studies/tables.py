@@ -21,6 +21,7 @@ _US = {
     "N/mm": ("lbf/in", _POUND / _INCH),
     "MPa": ("psi", _PSI),
     "√MPa": ("√psi", math.sqrt(_PSI)),
+    "MPa √m": ("ksi √in", 1000 * _PSI * math.sqrt(_INCH / 1000)),
     "N m": ("lbf in", _POUND * _INCH / 1000),
     "kW": ("hp", 550 * 12 * _INCH * _POUND / 1e6),
     "m/s": ("ft/min", 12 * _INCH / 60000),

@@ -12,6 +12,8 @@ from studies.analyses.analyze.compute import analyze as analyze
 from studies.analyses.analyze.result import Result as Result
 from studies.analyses.converge.compute import converge as converge
 from studies.analyses.converge.result import ConvergenceResult as ConvergenceResult
+from studies.analyses.crack.compute import crack as crack
+from studies.analyses.crack.result import CrackResult as CrackResult
 from studies.analyses.cycle.compute import cycle as cycle
 from studies.analyses.cycle.result import CycleResult as CycleResult
 from studies.analyses.export import export as export
@@ -26,6 +28,7 @@ from studies.analyses.stages import make_gear as make_gear
 from studies.analyses.stages import make_mesh as make_mesh
 from studies.analyses.stages import make_profile as make_profile
 from studies.analyses.stages import solve as solve
+from studies.figures.crack import plot_crack as plot_crack
 from studies.figures.cycle import plot_cycle as plot_cycle
 from studies.figures.cycle import plot_subsurface as plot_subsurface
 from studies.figures.lines import plot_study as plot_study

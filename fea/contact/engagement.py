@@ -166,10 +166,11 @@ def check_unlocked(drive: Drive, roll: Floats) -> None:
         raise InputError(f"friction {abs(drive.friction):g} locks this mesh; use a smaller one")
 
 
-def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
+def share(drive: Drive, contacts: Contacts, added: Floats | float = 0.0) -> tuple[Floats, Floats]:
     """The line loads (positions, pairs) in N/mm, and the transmission error (positions,) in mm.
 
     Every touching pair closes by the same approach, none pulls, and together they hold the torque.
+    `added` is any further `compliance`.
     """
     roll, near = contacts.roll, contacts.near
     check_unlocked(drive, roll)
@@ -178,7 +179,7 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
     gaps *= drive.module
     # Scaled so that loads are shares and the matrix is of order one.
     unit = drive.line_load / drive.young[0]
-    body = compliance(drive, contacts, with_friction=True) * drive.young[0]
+    body = (compliance(drive, contacts, with_friction=True) + added) * drive.young[0]
     count = len(contacts.teeth)
     diagonal = np.arange(count)
     active = contacts.gap == 0
@@ -203,12 +204,14 @@ def share(drive: Drive, contacts: Contacts) -> tuple[Floats, Floats]:
     raise SolveError("the load sharing did not settle")
 
 
-def stiffness(drive: Drive, contacts: Contacts, loads: Floats) -> tuple[Floats, Floats]:
+def stiffness(
+    drive: Drive, contacts: Contacts, loads: Floats, added: Floats | float = 0.0
+) -> tuple[Floats, Floats]:
     """Of the whole mesh, and of the followed pair alone under the full load, in N/(mm µm).
 
     Both are secant values from the elastic energy without friction, so relief does not soften them.
     """
-    matrix, own = compliance(drive, contacts, with_friction=False), contacts.followed
+    matrix, own = compliance(drive, contacts, with_friction=False) + added, contacts.followed
     energy = np.einsum("pi,pij,pj->p", loads, matrix, loads)
     energy += (loads**2 * local_compliance(drive, contacts.roll, loads)).sum(1)
     full = np.full(len(loads), drive.line_load)

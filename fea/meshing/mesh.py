@@ -91,7 +91,9 @@ def mesh_loops(
 ) -> CurvedMesh:
     """Mesh the region inside closed chains of boundaries: the outer one, then any holes."""
     chains = [np.concatenate([part.edges for part in loop]) - origin for loop in loops]
-    vertices, triangles = triangulate([chain[:, 0] for chain in chains], growth, largest)
+    starts = [np.concatenate([part.edges[:, 0] + part.opening for part in loop]) for loop in loops]
+    vertices, triangles = triangulate([own - origin for own in starts], growth, largest)
+    vertices[: sum(map(len, chains))] = np.concatenate(chains)[:, 0]
     labels = np.array([part.name for loop in loops for part in loop for _ in part.edges])
     numbers = np.split(np.arange(len(labels)), np.cumsum([len(chain) for chain in chains])[:-1])
     ends = np.concatenate([np.column_stack([own, np.roll(own, -1)]) for own in numbers])

@@ -1,6 +1,6 @@
 """One folder an analysis: its declaration, parameters, computation, result and tables."""
 
-from studies.analyses import analyze, converge, cycle, optimize, rate
+from studies.analyses import analyze, converge, crack, cycle, optimize, rate
 
-ANALYSES = {a.ANALYSIS.name: a.ANALYSIS for a in (analyze, converge, cycle, rate, optimize)}
+ANALYSES = {a.ANALYSIS.name: a.ANALYSIS for a in (analyze, converge, cycle, rate, crack, optimize)}
 SWEPT = {name: analysis for name, analysis in ANALYSES.items() if analysis.panels}

@@ -142,6 +142,13 @@ class LeadKeywords(TypedDict, total=False):
     end_relief_length: A[Value, _SPECS["end_relief_length"]]
 
 
+class CrackShapeKeywords(TypedDict, total=False):
+    crack_length: A[Value, _SPECS["crack_length"]]
+    crack_at: A[Value, _SPECS["crack_at"]]
+    crack_side: A[Value, _SPECS["crack_side"]]
+    crack_angle: A[Value, _SPECS["crack_angle"]]
+
+
 class DriveKeywords(TypedDict, total=False):
     standard: A[Value, _SPECS["standard"]]
     gear_type: A[Value, _SPECS["gear_type"]]
@@ -216,6 +223,19 @@ class FactorKeywords(TypedDict, total=False):
     mate_single_pair_factor: A[Value, _SPECS["mate_single_pair_factor"]]
 
 
+class GrowthKeywords(TypedDict, total=False):
+    crack_growth: A[Value, _SPECS["crack_growth"]]
+    crack_step: A[Value, _SPECS["crack_step"]]
+    paris_coefficient: A[Value, _SPECS["paris_coefficient"]]
+    paris_exponent: A[Value, _SPECS["paris_exponent"]]
+    paris_units: A[Value, _SPECS["paris_units"]]
+    threshold: A[Value, _SPECS["threshold"]]
+    toughness: A[Value, _SPECS["toughness"]]
+    charpy: A[Value, _SPECS["charpy"]]
+    yield_strength: A[Value, _SPECS["yield_strength"]]
+    spectrum: A[Sequence[Sequence[float | str]] | str | None, _SPECS["spectrum"]]
+
+
 class RootKeywords(TypedDict, total=False):
     clearance: A[Value, _SPECS["clearance"]]
     both_ways: A[bool | None, _SPECS["both_ways"]]
@@ -253,6 +273,7 @@ class CycleKeywords(
     MeshingKeywords,
     ProfileKeywords,
     LeadKeywords,
+    CrackShapeKeywords,
 ):
     """A pair that rolls through its mesh."""
 
@@ -273,6 +294,20 @@ class RateKeywords(
     FactorKeywords,
 ):
     """A pair to be rated."""
+
+
+class CrackKeywords(
+    ToothKeywords,
+    ToolKeywords,
+    MateKeywords,
+    MateToolKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    OutlineKeywords,
+    CrackShapeKeywords,
+    GrowthKeywords,
+):
+    """A cracked tooth under load."""
 
 
 class OptimizeKeywords(

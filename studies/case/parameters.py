@@ -29,6 +29,7 @@ ALTERNATIVES = (
     LOADS,
     ("life_cycles", "life_hours"),
     ("accuracy_grade", "quality"),
+    ("toughness", "charpy"),
 )
 
 

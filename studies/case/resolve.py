@@ -17,10 +17,10 @@ from studies.case.gears import gear_warnings, resolve_gear, significant, sized
 from studies.case.pairs import TWINS, P, resolve_pair
 from studies.case.parameters import (
     LOADS,
-    CaseParameters,
     GearParameters,
     MateParameters,
     MateToolParameters,
+    OutlineParameters,
     PairParameters,
 )
 
@@ -169,7 +169,7 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
     names = *GearParameters.specs(), *MateParameters.specs(), *MateToolParameters.specs()
     decided = [n for n in names if n not in kept]
     ignored = [n for n in decided if n in p.given and (p[n] or p.specs()[n].default)]
-    assert isinstance(p, CaseParameters) and p.outline is not None
+    assert isinstance(p, OutlineParameters) and p.outline is not None
     path = Path(p.outline).absolute()
     imported = import_outline(path, Wanted.of(p))
     warnings = [*imported.warnings]

@@ -14,7 +14,7 @@ from fea.output.render import Surface
 from geometry.contact import subsurface_peak, von_mises
 from geometry.errors import InputError
 from studies.analyses.cycle.frames import frames
-from studies.analyses.cycle.result import CycleResult
+from studies.analyses.cycle.result import CrackedTurn, CycleResult
 from studies.analyses.declaration import FigureOptions
 from studies.figures import across, contour, figure, look, new_axes, solid
 from studies.figures.colours import colour_bar, scale_of
@@ -136,6 +136,27 @@ def write_animation(result: CycleResult, path: Path, options: FigureOptions) -> 
     return path
 
 
+def write_turn(cracked: CrackedTurn, teeth: int, options: FigureOptions) -> Path:
+    """The few pitches around the cracked tooth's passage."""
+    angle = (np.array(cracked.turn.angle) + 180) % 360 - 180
+    order = np.argsort(angle)
+    shown = order[abs(angle[order] - 360 / teeth) < 3 * 360 / teeth]
+    with figure([options.path("turn")], 7.0, 4.2, size=options.figure_size) as fig:
+        axes = fig.subplots(2, sharex=True)
+        for ax, key in zip(axes, ("mesh_stiffness", "transmission_error"), strict=True):
+            for name, own, index in (("Cracked", "", 0), ("Sound", "sound_", 1)):
+                ax.plot(
+                    angle[shown],
+                    np.array(cracked.turn[own + key])[shown],
+                    label=name,
+                    **look(index, False),
+                )
+            ax.set_ylabel(LABELS[key].replace(" (", "\n(", 1))
+        axes[1].set_xlabel("Angle from the cracked tooth's entry (°)")
+        fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return options.path("turn")
+
+
 def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]:
     write_charts(result, options.path("cycle"), options.figure_size)
     with figure(
@@ -148,6 +169,8 @@ def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]
         if options.figure_size:
             ax.set_title("")
     yield from map(options.path, ("cycle", "subsurface"))
+    if result.cracked:
+        yield write_turn(result.cracked, abs(result.case.teeth), options)
     if result.face:
         yield from solid.write_figures(result, options)
         if options.animate:

@@ -173,7 +173,9 @@ class Study:
             )
         if not self.count:
             raise InputError(f"{self.table_path} has a header but no cases")
-        for name in ("teeth",) if self.analysis == "analyze" else ("teeth", "mate_teeth"):
+        for name in (
+            ("teeth",) if self.analysis in ("analyze", "crack") else ("teeth", "mate_teeth")
+        ):
             if not {name, "outline"} & {*self.case, *self.varied}:
                 raise InputError(f"{name} is required: give it in the case, the sweep or the table")
 

@@ -36,7 +36,7 @@ def study(
     case: Mapping[str, Any] | None = None,
     sweep: Mapping[str, Any] | None = None,
     sample: Mapping[str, Any] | None = None,
-    analysis: Literal["analyze", "cycle", "rate"] | None = None,
+    analysis: Literal["analyze", "cycle", "rate", "crack"] | None = None,
     sheet: str | None = None,
     out: FilePath | None = None,
     jobs: int | None = None,

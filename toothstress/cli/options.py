@@ -111,11 +111,13 @@ def add_parameters(
     groups = dict.fromkeys(group for kind in kinds for group in kind.groups())
     common = {*CaseParameters.groups(), MateModelParameters}
     parser.set_defaults(accepted=[n for group in groups for n in group.specs() if n not in without])
+    seen = set(without)
     for group in sorted(groups, key=lambda group: group in common or len(group.specs()) > 30):
         section = parser if hidden else parser.add_argument_group((group.__doc__ or "").rstrip("."))
         for name, spec in group.specs().items():
-            if name in without:
+            if name in seen:
                 continue
+            seen.add(name)
             settings: Values = {
                 "metavar": {"path": "FILE", "point": "X,Y"}.get(spec.kind)
                 or spec.unit.upper().replace(" ", "*")

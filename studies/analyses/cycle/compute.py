@@ -15,6 +15,7 @@ from geometry.contact import hertz, subsurface_peak
 from geometry.factors import efficiency, iso
 from studies.analyses.cautions import of_mate
 from studies.analyses.cycle import plane, solid
+from studies.analyses.cycle.cracked import cracked_turn
 from studies.analyses.cycle.drive import make_drive
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.passage import Passage, per_pitch, sliding
@@ -24,6 +25,7 @@ from studies.analyses.solid_fields import cycle_field
 from studies.files.case_file import read_case
 from studies.files.output import replacing, write_csv, write_records
 from studies.files.text import FilePath
+from studies.record import ABSENT
 
 
 def cycle(
@@ -47,6 +49,7 @@ def compute(asked: CycleParameters, progress: bool = False) -> CycleResult:
         meshed = make_drive(asked, progress)
         drive, case, p = meshed.drive, meshed.case, meshed.case.parameters
         found = solid.passage(meshed.solid, drive, p) if meshed.solid else plane.passage(drive, p)
+        cracked = cracked_turn(drive, case) if p.crack_length else ABSENT
     pair, (gear, mate), rows = drive.pair, found.roots, _rows(drive, found, p.speed)
     warnings = [*meshed.warnings, *gear.warnings, *of_mate(mate.warnings)]
     worst = max(range(len(rows)), key=lambda index: rows[index].contact_pressure)
@@ -88,6 +91,7 @@ def compute(asked: CycleParameters, progress: bool = False) -> CycleResult:
             yield_margin=p.yield_strength and p.yield_strength / von_mises,
         ),
         positions=rows,
+        cracked=cracked,
         **found.more,
     )
 
@@ -146,6 +150,9 @@ def _efficiencies(drive: Drive, loss: float) -> Efficiency:
 
 def write_numbers(result: CycleResult, home: Path) -> Iterator[Path]:
     yield write_records(home / "cycle.csv", result.positions)
+    if result.cracked:
+        turn = result.cracked.turn
+        yield write_csv(home / "turn.csv", list(turn), zip(*turn.values(), strict=True))
     if result.face and result.pattern:
         yield write_records(home / "face.csv", result.face)
         radii, places, pressure = result.pattern.values()

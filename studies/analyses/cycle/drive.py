@@ -12,6 +12,7 @@ from geometry.gaps import Modifications
 from geometry.pair import Pair
 from studies.analyses.cautions import of_mate
 from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
+from studies.case.crack import CrackShapeParameters
 from studies.case.resolve import Case, mate_of, needs_mate, resolve
 from studies.case.solid import section_module, solid_of
 from studies.case.unused import unused
@@ -40,6 +41,10 @@ def make_drive(asked: CycleParameters, progress: bool = False) -> Meshed:
         )
     if asked.model is None and (asked.helix_angle or asked.given & {*_ACROSS}):
         asked = asked.restated(model="solid")
+    if asked.crack_length and asked.model == "solid":
+        raise InputError(
+            "crack_length needs the plane model: a spur pair, with nothing across the face"
+        )
     helical = resolve(asked.restated(load_at="tip")).pair
     assert helical is not None
     pair, is_solid = helical.section, asked.model == "solid"
@@ -136,6 +141,8 @@ def _with_defaults(
 
 def _idle(p: CycleParameters) -> dict[str, str]:
     idle = {"load_at": "the cycle visits every point"}
+    if not p.crack_length:
+        idle |= dict.fromkeys(CrackShapeParameters.specs(), "there is no crack_length")
     if not (p.tip_relief or p.mate_tip_relief):
         idle["tip_relief_length"] = "there is no tip relief"
     if p.model == "plane":

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from studies.case.crack import CrackShapeParameters
 from studies.case.parameters import MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
 
@@ -54,6 +55,11 @@ class LeadParameters(Parameters):
 
 @dataclass(frozen=True, kw_only=True)
 class CycleParameters(
-    LeadParameters, ProfileParameters, MeshingParameters, MateModelParameters, PairParameters
+    CrackShapeParameters,
+    LeadParameters,
+    ProfileParameters,
+    MeshingParameters,
+    MateModelParameters,
+    PairParameters,
 ):
     """A pair that rolls through its mesh."""

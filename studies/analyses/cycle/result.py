@@ -77,6 +77,26 @@ class Pattern(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Turn(Record):
+    """Columns over one turn of the gear: degrees, N/(mm µm) and µm."""
+
+    angle: list[float]
+    mesh_stiffness: list[float]
+    sound_mesh_stiffness: list[float]
+    transmission_error: list[float]
+    sound_transmission_error: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrackedTurn(Record):
+    """With one cracked tooth: the largest loss of stiffness as a fraction, and the range in µm."""
+
+    stiffness_loss: float
+    transmission_error_range: float
+    turn: Turn
+
+
+@dataclass(frozen=True, kw_only=True)
 class CycleResult(Outcome):
     """What `cycle` returns. Stresses are in MPa, stiffnesses in N/(mm µm); see docs/cycle.md."""
 
@@ -109,6 +129,7 @@ class CycleResult(Outcome):
     positions: list[Position]
     face: list[AcrossFace] = ABSENT
     pattern: Pattern | None = ABSENT
+    cracked: CrackedTurn | None = ABSENT
 
     def tables(self, units: UnitSystem = "si") -> list[Table]:
         show, below, stiff = Display(units), self.subsurface, "N/(mm µm)"
@@ -164,6 +185,10 @@ class CycleResult(Outcome):
         ]
         if self.face_load_factor:
             facts.insert(2, ("Face load factor", f"{self.face_load_factor:.3f}"))
+        if self.cracked:
+            moved = show(self.cracked.transmission_error_range, "µm", 3)
+            lost = f"up to {100 * self.cracked.stiffness_loss:.1f} % less stiff, error {moved}"
+            facts.append(("With the crack", f"{lost}; all else here is the sound gear's"))
         if below.yield_margin is not None:
             facts.append(("Yield over von Mises", number(below.yield_margin, 3)))
         methods = {

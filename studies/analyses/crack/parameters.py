@@ -1,0 +1,47 @@
+"""The parameters of a crack's growth."""
+
+from dataclasses import dataclass
+
+from studies.case.crack import CrackShapeParameters
+from studies.case.parameters import OutlineParameters, PairParameters
+from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+
+INTENSITY = "MPa*m**0.5"
+# For each of `paris_units`: its unit of growth in mm, and its unit of K in MPa √mm.
+PARIS_UNITS = {
+    "m": (1000.0, 1000**0.5),
+    "mm": (1.0, 1.0),
+    "mm-m": (1.0, 1000**0.5),
+    "in": (25.4, 6.894757293168 * 25.4**0.5),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrowthParameters(Parameters):
+    """The crack's growth."""
+
+    crack_growth: float | None = parameter(
+        "how far to grow it; by default to the end", 0, unit="mm"
+    )
+    crack_step: float = parameter("the longest step of its path", 0.01, 0.3, "modules", 0.05)
+    paris_coefficient: float | None = parameter("C of da/dN = C ΔK^n", 1e-40, 1)
+    paris_exponent: float | None = parameter("n", 1, 12)
+    paris_units: str = parameter(
+        "of C: m and MPa √m; mm and MPa √mm; mm and MPa √m; inch and ksi √in",
+        default="m",
+        words=tuple(PARIS_UNITS),
+    )
+    threshold: float | None = parameter("ΔK below which it does not grow", 0, 30, INTENSITY)
+    toughness: float | None = parameter("KIc", 0.1, 400, INTENSITY)
+    charpy: float | None = parameter("instead of toughness; needs yield_strength", 1, 500, "J")
+    yield_strength: float | None = parameter(
+        "also checks that the yielded zone is small", ABOVE_ZERO, unit="MPa"
+    )
+    spectrum: list[list[float]] | None = parameter(
+        "torques and their shares of the cycles", unit="N m", kind="pairs"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrackParameters(GrowthParameters, CrackShapeParameters, OutlineParameters, PairParameters):
+    """A cracked tooth under load."""
