@@ -31,6 +31,7 @@ bench-all: bench
 	$(BIN)/python benchmarks/resources.py
 	$(BIN)/python benchmarks/solid.py
 	$(BIN)/python benchmarks/explore.py
+	$(BIN)/python benchmarks/analyses.py
 
 # The tests, on the oldest versions that pyproject.toml allows.
 oldest: libraries

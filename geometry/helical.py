@@ -107,3 +107,21 @@ class HelicalPair:
 
     def swapped(self) -> "HelicalPair":
         return replace(self, gear=self.mate, mate=self.gear)
+
+
+def shift_sum(
+    teeth: float, angles: tuple[float, float], helix_angle: float, distance: float
+) -> float | None:
+    """x1 + x2 of a tight mesh; None if the centres are too close for any.
+
+    `teeth` is their sum, a ring's being negative; the flanks' normal `angles` and the helix are in
+    degrees, and the `distance` is in normal modules.
+    """
+    cos, normal, total = math.cos(math.radians(helix_angle)), [math.radians(a) for a in angles], 0.0
+    for angle in (math.atan(math.tan(a) / cos) for a in normal):
+        closeness = abs(teeth) / (2 * cos) * math.cos(angle) / distance
+        if not 0 < closeness < 1:
+            return None
+        working = math.acos(closeness)
+        total += math.tan(working) - working - math.tan(angle) + angle
+    return teeth / 2 * total / sum(map(math.tan, normal))

@@ -22,6 +22,8 @@ _US = {
     "MPa": ("psi", _PSI),
     "√MPa": ("√psi", math.sqrt(_PSI)),
     "MPa √m": ("ksi √in", 1000 * _PSI * math.sqrt(_INCH / 1000)),
+    "°C": ("°F", 5 / 9),
+    "m²": ("ft²", (12 * _INCH / 1000) ** 2),
     "N m": ("lbf in", _POUND * _INCH / 1000),
     "kW": ("hp", 550 * 12 * _INCH * _POUND / 1e6),
     "m/s": ("ft/min", 12 * _INCH / 60000),
@@ -75,6 +77,27 @@ def listed(words: Sequence[str], last: str = "and") -> str:
     return f" {last} ".join([", ".join(words[:-1]), words[-1]][len(words) == 1 :])
 
 
+def written(value: Any, unit: str) -> str:
+    """An input, a list of them or a range, as a person would write it."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, list):
+            return ":".join(map(text, value))
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return value if isinstance(value, str) else f"{value:.7g}"
+
+    values = value if isinstance(value, list) else [value]
+    unit = {"deg": "°"}.get(unit, f" {unit}".replace("**2", "²").replace("**3", "³")).rstrip() * (
+        not any(isinstance(v, str) for v in values)
+    )
+    if isinstance(value, dict):
+        steps = f", in steps of {text(value['step'])}" if "step" in value else ""
+        return f"{text(value['start'])} to {text(value['stop'])}{unit}{steps}"
+    more = [f"{len(values) - 30} more"] if len(values) > 30 else []
+    return listed([*map(text, values[:30]), *more]) + unit
+
+
 @dataclass(frozen=True)
 class Display:
     """Prints values of the results' own units in the chosen system."""
@@ -86,7 +109,7 @@ class Display:
 
     def value(self, value: float | None, unit: str, digits: int = 4) -> str:
         if value is not None and self.unit(unit) != unit:
-            value /= _US[unit][1]
+            value = value / _US[unit][1] + 32 * (unit == "°C")
         return number(value, digits)
 
     def __call__(self, value: float | None, unit: str, digits: int = 4) -> str:

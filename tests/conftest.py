@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 import matplotlib
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from toothstress.cli import main
 
@@ -14,6 +14,7 @@ settings.register_profile(
     deadline=None,
     max_examples=30,
     database=None,
+    phases=(Phase.explicit, Phase.generate),  # shrinking a case that must be solved takes minutes
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

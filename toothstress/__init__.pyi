@@ -16,6 +16,8 @@ from studies.analyses.crack.compute import crack as crack
 from studies.analyses.crack.result import CrackResult as CrackResult
 from studies.analyses.cycle.compute import cycle as cycle
 from studies.analyses.cycle.result import CycleResult as CycleResult
+from studies.analyses.drive.compute import drive as drive
+from studies.analyses.drive.result import DriveResult as DriveResult
 from studies.analyses.export import export as export
 from studies.analyses.fields import fillet_stress as fillet_stress
 from studies.analyses.optimize.compute import optimize as optimize

@@ -144,15 +144,14 @@ def contact_ratio_factor(pair: HelicalPair) -> float:
     return math.sqrt(max(4 - eps, 1) * (1 - e) / 3 + e / eps)
 
 
-def single_pair_factor(pair: HelicalPair) -> float:
-    """ZB of the pair's `gear`; swap the pair for ZD."""
-    section = pair.section
-    if pair.gear.ring:
-        return 1.0
-    inner = max(section.end - section.base_pitch, section.start, 1e-6)
-    pitch = section.pitch_roll
-    M = math.sqrt(pitch * (section.line - pitch) / (inner * (section.line - inner)))
-    return max(1.0, M - min(pair.overlap_ratio, 1) * (M - 1))
+def single_pair_factor(pair: HelicalPair, fZCa: float = 1.0) -> float:
+    """ZB of the pair's `gear`; swap the pair for ZD. The 2019 edition has fZCa above 1."""
+    section, M = pair.section, 1.0
+    if not pair.gear.ring:
+        inner = max(section.end - section.base_pitch, section.start, 1e-6)
+        pitch = section.pitch_roll
+        M = max(M, math.sqrt(pitch * (section.line - pitch) / (inner * (section.line - inner))))
+    return M + min(pair.overlap_ratio, 1) * (math.sqrt(fZCa) - M)
 
 
 def theoretical_stiffness(pair: HelicalPair) -> float:

@@ -1,6 +1,8 @@
 """One folder an analysis: its declaration, parameters, computation, result and tables."""
 
-from studies.analyses import analyze, converge, crack, cycle, optimize, rate
+from studies.analyses import analyze, converge, crack, cycle, drive, optimize, rate
 
-ANALYSES = {a.ANALYSIS.name: a.ANALYSIS for a in (analyze, converge, cycle, rate, crack, optimize)}
+ANALYSES = {
+    a.ANALYSIS.name: a.ANALYSIS for a in (analyze, converge, cycle, rate, drive, crack, optimize)
+}
 SWEPT = {name: analysis for name, analysis in ANALYSES.items() if analysis.panels}

@@ -13,7 +13,7 @@ from studies.case.resolve import AnyCase
 from studies.case.solid import line_of
 
 # Leaving out half of an outline's points should change its stress by less than this.
-SETTLED_FIT = 0.03
+SETTLED_FIT = 0.02
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from geometry.errors import InputError
-from studies.case.parameters import PairParameters
-from studies.case.spec import check_names
+from studies.case.spec import Parameters, check_names
 from studies.record import Outcome
 
 CHOICES = {
@@ -17,6 +16,7 @@ CHOICES = {
     "figure_size": ("single", "double"),
     "field": ("principal", "von-mises", "compression", "signed", "fringes"),
 }
+PAIR = "teeth", "mate_teeth", "module", "face_width"
 COLOURING = "field", "colormap", "limits", "levels"
 
 
@@ -31,9 +31,10 @@ class Analysis:
         result: the class of its result, whose `analysis` is its name.
         parameters: the class of its parameters.
         summary, example: for `--help`.
-        writes: what `--out` writes, for `--help`.
+        reads, writes: what its file is, and what `--out` writes, for `--help`.
         figures: the module of studies/figures/ that has its `write_figures(result, options)`.
         options: which of `FigureOptions` that heeds, beyond the format and size.
+        first: the parameters that most people need, which lead its help.
         without: parameters that get no flag.
         panels: for a study's charts, each axis's label and its lines' columns. An analysis without
             any cannot be swept.
@@ -41,15 +42,17 @@ class Analysis:
     """
 
     result: type[Outcome]
-    parameters: type[PairParameters]
+    parameters: type[Parameters]
     summary: str
     example: str
     writes: str = "result.json"
     figures: str | None = None
     options: tuple[str, ...] = ()
+    first: tuple[str, ...] = (*PAIR, "torque", "pressure_angle", "shift", "asymmetry", "load_at")
     without: tuple[str, ...] = ()
     panels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     progress: bool = False
+    reads: str = "a TOML case file or a result.json; flags override it"
 
     @property
     def name(self) -> str:

@@ -123,6 +123,7 @@ class MateModelKeywords(TypedDict, total=False):
 
 class MeshingKeywords(TypedDict, total=False):
     positions: A[Value, _SPECS["positions"]]
+    oil_friction: A[bool | None, _SPECS["oil_friction"]]
     yield_strength: A[Value, _SPECS["yield_strength"]]
 
 
@@ -142,6 +143,18 @@ class LeadKeywords(TypedDict, total=False):
     end_relief_length: A[Value, _SPECS["end_relief_length"]]
 
 
+class OilKeywords(TypedDict, total=False):
+    viscosity: A[Value, _SPECS["viscosity"]]
+    viscosity_100: A[Value, _SPECS["viscosity_100"]]
+    oil_temperature: A[Value, _SPECS["oil_temperature"]]
+    oil_density: A[Value, _SPECS["oil_density"]]
+    lubrication: A[Value, _SPECS["lubrication"]]
+    bulk_temperature: A[Value, _SPECS["bulk_temperature"]]
+    roughness: A[Value, _SPECS["roughness"]]
+    mate_roughness: A[Value, _SPECS["mate_roughness"]]
+    thermal_contact: A[Value, _SPECS["thermal_contact"]]
+
+
 class CrackShapeKeywords(TypedDict, total=False):
     crack_length: A[Value, _SPECS["crack_length"]]
     crack_at: A[Value, _SPECS["crack_at"]]
@@ -153,6 +166,8 @@ class DriveKeywords(TypedDict, total=False):
     standard: A[Value, _SPECS["standard"]]
     gear_type: A[Value, _SPECS["gear_type"]]
     shaft_angle: A[Value, _SPECS["shaft_angle"]]
+    worm_diameter: A[Value, _SPECS["worm_diameter"]]
+    lead_angle: A[Value, _SPECS["lead_angle"]]
     loaded_face: A[Value, _SPECS["loaded_face"]]
     quality: A[Value, _SPECS["quality"]]
     accuracy_grade: A[Value, _SPECS["accuracy_grade"]]
@@ -161,6 +176,8 @@ class DriveKeywords(TypedDict, total=False):
     adjusted: A[bool | None, _SPECS["adjusted"]]
     pinion_offset: A[Value, _SPECS["pinion_offset"]]
     idler: A[Value, _SPECS["idler"]]
+    contacts: A[Value, _SPECS["contacts"]]
+    mate_contacts: A[Value, _SPECS["mate_contacts"]]
     life_cycles: A[Value, _SPECS["life_cycles"]]
     life_hours: A[Value, _SPECS["life_hours"]]
     reliability: A[Value, _SPECS["reliability"]]
@@ -172,6 +189,8 @@ class DriveKeywords(TypedDict, total=False):
 class StrengthKeywords(TypedDict, total=False):
     hardness: A[Value, _SPECS["hardness"]]
     mate_hardness: A[Value, _SPECS["mate_hardness"]]
+    steel_grade: A[Value, _SPECS["steel_grade"]]
+    mate_steel_grade: A[Value, _SPECS["mate_steel_grade"]]
     treatment: A[Value, _SPECS["treatment"]]
     mate_treatment: A[Value, _SPECS["mate_treatment"]]
     bending_allowable: A[Value, _SPECS["bending_allowable"]]
@@ -180,6 +199,60 @@ class StrengthKeywords(TypedDict, total=False):
     mate_contact_allowable: A[Value, _SPECS["mate_contact_allowable"]]
     tensile_strength: A[Value, _SPECS["tensile_strength"]]
     mate_tensile_strength: A[Value, _SPECS["mate_tensile_strength"]]
+
+
+class IsoLoadKeywords(TypedDict, total=False):
+    tolerance_edition: A[Value, _SPECS["tolerance_edition"]]
+    pitch_deviation: A[Value, _SPECS["pitch_deviation"]]
+    profile_deviation: A[Value, _SPECS["profile_deviation"]]
+    slope_deviation: A[Value, _SPECS["slope_deviation"]]
+    mate_slope_deviation: A[Value, _SPECS["mate_slope_deviation"]]
+    density: A[Value, _SPECS["density"]]
+    bearing_span: A[Value, _SPECS["bearing_span"]]
+    shaft_diameter: A[Value, _SPECS["shaft_diameter"]]
+    shaft_constant: A[Value, _SPECS["shaft_constant"]]
+    lead_correction: A[Value, _SPECS["lead_correction"]]
+    verified_pattern: A[bool | None, _SPECS["verified_pattern"]]
+    pattern_deviation: A[Value, _SPECS["pattern_deviation"]]
+    suited_relief: A[bool | None, _SPECS["suited_relief"]]
+    blank_factor: A[Value, _SPECS["blank_factor"]]
+    single_stiffness: A[Value, _SPECS["single_stiffness"]]
+    flank_correction_factor: A[Value, _SPECS["flank_correction_factor"]]
+
+
+class IsoStrengthKeywords(TypedDict, total=False):
+    material: A[Value, _SPECS["material"]]
+    mate_material: A[Value, _SPECS["mate_material"]]
+    material_quality: A[Value, _SPECS["material_quality"]]
+    mate_material_quality: A[Value, _SPECS["mate_material_quality"]]
+    vickers: A[Value, _SPECS["vickers"]]
+    mate_vickers: A[Value, _SPECS["mate_vickers"]]
+    bending_limit: A[Value, _SPECS["bending_limit"]]
+    mate_bending_limit: A[Value, _SPECS["mate_bending_limit"]]
+    contact_limit: A[Value, _SPECS["contact_limit"]]
+    mate_contact_limit: A[Value, _SPECS["mate_contact_limit"]]
+    flank_rz: A[Value, _SPECS["flank_rz"]]
+    root_rz: A[Value, _SPECS["root_rz"]]
+    pitting_allowed: A[bool | None, _SPECS["pitting_allowed"]]
+    best_care: A[bool | None, _SPECS["best_care"]]
+    bending_minimum: A[Value, _SPECS["bending_minimum"]]
+    contact_minimum: A[Value, _SPECS["contact_minimum"]]
+    lubricant_factor: A[Value, _SPECS["lubricant_factor"]]
+    speed_factor: A[Value, _SPECS["speed_factor"]]
+    roughness_factor: A[Value, _SPECS["roughness_factor"]]
+    work_hardening_factor: A[Value, _SPECS["work_hardening_factor"]]
+    notch_sensitivity_factor: A[Value, _SPECS["notch_sensitivity_factor"]]
+    mate_notch_sensitivity_factor: A[Value, _SPECS["mate_notch_sensitivity_factor"]]
+    root_surface_factor: A[Value, _SPECS["root_surface_factor"]]
+    mate_root_surface_factor: A[Value, _SPECS["mate_root_surface_factor"]]
+
+
+class ScuffingKeywords(TypedDict, total=False):
+    scuffing_stage: A[Value, _SPECS["scuffing_stage"]]
+    micropitting_stage: A[Value, _SPECS["micropitting_stage"]]
+    mean_friction: A[Value, _SPECS["mean_friction"]]
+    structural_factor: A[Value, _SPECS["structural_factor"]]
+    relief_factor: A[Value, _SPECS["relief_factor"]]
 
 
 class FactorKeywords(TypedDict, total=False):
@@ -221,6 +294,18 @@ class FactorKeywords(TypedDict, total=False):
     contact_helix_factor: A[Value, _SPECS["contact_helix_factor"]]
     single_pair_factor: A[Value, _SPECS["single_pair_factor"]]
     mate_single_pair_factor: A[Value, _SPECS["mate_single_pair_factor"]]
+
+
+class HousingKeywords(TypedDict, total=False):
+    load_case: A[Value, _SPECS["load_case"]]
+    mesh_friction: A[Value, _SPECS["mesh_friction"]]
+    housing_area: A[Value, _SPECS["housing_area"]]
+    air_temperature: A[Value, _SPECS["air_temperature"]]
+    housing_height: A[Value, _SPECS["housing_height"]]
+    emissivity: A[Value, _SPECS["emissivity"]]
+    heat_transfer: A[Value, _SPECS["heat_transfer"]]
+    other_losses: A[Value, _SPECS["other_losses"]]
+    oil_limit: A[Value, _SPECS["oil_limit"]]
 
 
 class GrowthKeywords(TypedDict, total=False):
@@ -273,6 +358,7 @@ class CycleKeywords(
     MeshingKeywords,
     ProfileKeywords,
     LeadKeywords,
+    OilKeywords,
     CrackShapeKeywords,
 ):
     """A pair that rolls through its mesh."""
@@ -291,9 +377,36 @@ class RateKeywords(
     LeadKeywords,
     EditionKeywords,
     StrengthKeywords,
+    IsoLoadKeywords,
+    IsoStrengthKeywords,
+    OilKeywords,
+    ScuffingKeywords,
     FactorKeywords,
 ):
     """A pair to be rated."""
+
+
+class GearboxKeywords(
+    HousingKeywords,
+    ToothKeywords,
+    ToolKeywords,
+    MateKeywords,
+    MateToolKeywords,
+    LoadKeywords,
+    ModelKeywords,
+    MateModelKeywords,
+    DriveKeywords,
+    ProfileKeywords,
+    LeadKeywords,
+    EditionKeywords,
+    StrengthKeywords,
+    IsoLoadKeywords,
+    IsoStrengthKeywords,
+    OilKeywords,
+    ScuffingKeywords,
+    FactorKeywords,
+):
+    """A drive's load and housing, and what its stages share."""
 
 
 class CrackKeywords(

@@ -30,6 +30,7 @@ ALTERNATIVES = (
     ("life_cycles", "life_hours"),
     ("accuracy_grade", "quality"),
     ("toughness", "charpy"),
+    ("hardness", "vickers"),
 )
 
 
@@ -285,7 +286,8 @@ class PairParameters(
         elif self.cutter_teeth not in (None, "rack"):
             flanks += f", shaper of {self.cutter_teeth}"
         helix = f", helix {self.helix_angle:g}°" if self.helix_angle else ""
-        return f"{teeth} teeth, {size}, {flanks}{helix}, face {show(self.face_width, 'mm', 3)}"
+        face = f", face {show(self.face_width, 'mm', 3)}" * (self.get("gear_type") != "worm")
+        return f"{teeth} teeth, {size}, {flanks}{helix}{face}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,6 +22,7 @@ _SPELLINGS = {
     "grados": "deg", "cv": "metric_horsepower", "ps": "metric_horsepower", "mil": "thou",
     "mils": "thou", "um": "µm", "μm": "µm", "μin": "microinch", "uin": "microinch", "hrs": "h",
     "rev": "turn", "revs": "turn", "r": "turn", "u": "turn", "tr": "turn", "kp": "kgf",
+    "cst": "centistokes",
 }  # fmt: skip
 _ANY_CASE = (
     "mm cm m in inch inches ft deg rad N kN daN lbf kgf kip Pa kPa MPa GPa psi ksi Mpsi W kW hp "
@@ -30,7 +31,8 @@ _ANY_CASE = (
 _SPELLINGS |= {name.lower(): name for name in _ANY_CASE.split()}
 _TORQUES = {"nm": "N m", "knm": "kN m", "nmm": "N mm", "ncm": "N cm", "kgm": "kg m", "kpm": "kp m"}
 _WEIGHTS = {"lb": "lbf", "lbs": "lbf", "oz": "ozf", "kg": "kgf"}  # where a force is wanted
-NO_UNIT = ("", "-", "1", "modules", "module", "hb")
+CELSIUS = "°C"
+NO_UNIT = ("", "-", "1", "modules", "module", "hb", "hv")
 Factors = tuple[tuple[str, float], ...]  # units and their powers
 
 
@@ -84,6 +86,8 @@ def quantity(
     """
     if hasattr(value, "magnitude") and hasattr(value, "units"):
         magnitude, factors = value.to_tuple()
+        if unit == CELSIUS:
+            return quantity(name, f"{float(magnitude)!r} {factors[0][0] if factors else ''}", unit)
         # Pint's 1/s is a radian a second, as power over torque is. Only Hz and 1/min count turns.
         turns = factors == (("minute", -1),) or any("hertz" in part for part, _ in factors)
         try:
@@ -104,11 +108,26 @@ def quantity(
         scale = factor(parts[2] or assumed, unit)
     except InputError as error:
         raise InputError(f"{name} {value!r}: {error}") from None
+    if unit == CELSIUS:
+        return round((number / float(parts[1]) - _degrees(parts[2] or assumed)[1]) * scale, 12)
     return (
         float(f"{number / float(parts[1]) * scale:.15g}")
         if scale != 1
         else number / float(parts[1])
     )
+
+
+def _degrees(given: str) -> tuple[float, float]:
+    """The size of a degree in kelvin, and the scale's reading at 0 °C."""
+    name = re.sub(r"^(°|º|degrees?|deg)?[ _]*", "", unicodedata.normalize("NFKC", given).lower())
+    for word, scale in (
+        ("celsius", (1.0, 0.0)),
+        ("fahrenheit", (5 / 9, 32.0)),
+        ("kelvin", (1.0, 273.15)),
+    ):
+        if word.startswith(name):
+            return scale
+    raise InputError(f"{given!r} is no temperature; °C, °F or K would work")
 
 
 def millimetres(value: Any, mark: str | None = ".", assumed: str = "") -> float | None:
@@ -139,6 +158,8 @@ def factor(given: str, unit: str) -> float:
     Raises:
         InputError: `given` is no unit, or has another dimension.
     """
+    if unit == CELSIUS:
+        return _degrees(given)[0]
     given = _SYMBOLS.get(given, given)
     if given in ("", unit) or (given.lower() in NO_UNIT and unit.lower() in NO_UNIT):
         return 1.0

@@ -12,7 +12,7 @@ from fea.output.field import FIELD_LABELS
 from fea.output.render import Scale
 from studies.analyses.declaration import FigureOptions
 
-BANDS, FRINGES, _PER_FRINGE = 16, 8, 8
+BANDS, FRINGES, _PER_FRINGE = 16, 8, 7
 
 
 def scale_of(options: FigureOptions, tension: float, compression: float) -> Scale:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.contour import ContourSet
 from matplotlib.patheffects import withStroke
 from matplotlib.tri import Triangulation
@@ -113,14 +112,16 @@ def scene_of(result: Result, options: FigureOptions) -> Scene:
     )
 
 
+def _near(shapes: Floats, window: Window | None) -> Any:
+    """Which of the shapes (n, k, 2) may reach into the window."""
+    if window is None:
+        return slice(None)
+    return ((shapes.max(1) > window[::2]) & (shapes.min(1) < window[1::2])).all(1)
+
+
 def _inside(surface: Surface, window: Window | None) -> Triangulation:
-    triangles = surface.triangles
-    if window:
-        corners = surface.points[triangles]
-        near = (corners.max(1) > window[::2]) & (corners.min(1) < window[1::2])
-        triangles = triangles[near.all(1)]
     x, y = surface.points.T
-    return Triangulation(x, y, triangles)
+    return Triangulation(x, y, surface.triangles[_near(surface.points[surface.triangles], window)])
 
 
 def fill(ax: Axes, surface: Surface, window: Window | None = None) -> ContourSet:
@@ -137,7 +138,9 @@ def fill(ax: Axes, surface: Surface, window: Window | None = None) -> ContourSet
 
 
 def lines(ax: Axes, edges: Floats, colour: str = "black", width: float = 0.7) -> None:
-    ax.add_collection(LineCollection(list(edges), colors=colour, linewidths=width))
+    """As one path with gaps, which is a fraction of the size of a path each."""
+    x, y = np.pad(edges, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
+    ax.plot(x, y, color=colour, linewidth=width, solid_capstyle="round")
 
 
 def draw(
@@ -162,7 +165,9 @@ def draw(
         style = {"colors": "black", "linewidths": 0.35, "linestyles": [(0, (2, 2))]}
         ax.tricontour(_inside(surface, clip), surface.values, levels=steps[steps < 0], **style)
     if scene.options.mesh_lines:
-        lines(ax, scene.field.element_sides(), "#bbbbbb", 0.2)
+        sides = scene.field.element_sides()
+        sides = sides[np.unique(sides[:, 2].round(9), axis=0, return_index=True)[1]]
+        lines(ax, sides[_near(sides, clip)], "#bbbbbb", 0.2)
     lines(ax, scene.field.boundary())
     for key, (section, *others) in scene.constructions.items():
         look: dict[str, Any] = unmarked(method_look(key)) | {"path_effects": _HALO}

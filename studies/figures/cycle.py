@@ -32,6 +32,11 @@ LABELS = {
     "sliding_speed": "Sliding speed (m/s)",
     "sliding_per_radian": "Sliding (mm per radian)",
 }
+OIL_LABELS = {
+    "film_thickness": "Film thickness (µm)",
+    "film_ratio": "Film over Ra",
+    "flash_temperature": "Flash temperature (K)",
+}
 FRAMES = 24
 
 
@@ -42,8 +47,9 @@ def plot_cycle(
 
     `quantity` is its key, such as "load_share" or "contact_pressure".
     """
-    if quantity not in LABELS:
-        raise InputError(f"quantity {quantity!r} must be one of {', '.join(LABELS)}")
+    known = LABELS | (OIL_LABELS if result.oil else {})
+    if quantity not in known:
+        raise InputError(f"quantity {quantity!r} must be one of {', '.join(known)}")
     rows, ax = result.positions, ax or new_axes()
     keys = [key for key in (quantity, f"mate_{quantity}") if key in rows[0]]
     for index, (key, name) in enumerate(zip(keys, ("Gear", "Mate"), strict=False)):
@@ -55,7 +61,7 @@ def plot_cycle(
         )
     if len(keys) > 1:
         ax.legend()
-    ax.set(xlabel="Roll angle (°)", ylabel=LABELS[quantity])
+    ax.set(xlabel="Roll angle (°)", ylabel=known[quantity])
     return ax
 
 
@@ -169,6 +175,15 @@ def write_figures(result: CycleResult, options: FigureOptions) -> Iterator[Path]
         if options.figure_size:
             ax.set_title("")
     yield from map(options.path, ("cycle", "subsurface"))
+    if result.oil:
+        columns = across(options.figure_size, 3)
+        with figure([options.path("oil")], 7.2, 2.4 * 3 / columns, size=options.figure_size) as fig:
+            for ax, quantity in zip(fig.subplots(3 // columns, columns), OIL_LABELS, strict=True):
+                plot_cycle(result, ax, quantity=quantity).set_ylim(bottom=0)
+            fig.suptitle(
+                f"{result.case.describe(Display())}; teeth at {result.oil.bulk_temperature:.0f} °C"
+            )
+        yield options.path("oil")
     if result.cracked:
         yield write_turn(result.cracked, abs(result.case.teeth), options)
     if result.face:

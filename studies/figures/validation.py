@@ -9,10 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from geometry.plane import from_polar
 from studies.analyses.analyze.result import METHODS, Result
+from studies.analyses.crack.compute import resolved as resolved_crack
+from studies.analyses.crack.parameters import CrackParameters
+from studies.analyses.crack.result import CrackResult
 from studies.analyses.fields import fillet_stress
 from studies.figures import LOOKS, look, plain_log_ticks, shade, unmarked
+from studies.figures.crack import path_points
 from studies.figures.maps import DEVIATION_LABEL, deviation_map, deviation_scale
+from studies.figures.tooth import plot_profile
 
 _PUBLISHED: dict[str, Any] = {
     "linestyle": "none",
@@ -283,3 +289,23 @@ def draw_helical(fig: Figure, found: pd.DataFrame) -> None:
         ax.set(xlabel="Overlap ratio", title=f"Helix angle {angle}°")
     axes[0].set_ylabel("Nominal root stress (MPa)")
     fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+
+
+def draw_crack_paths(fig: Figure, found: Mapping[float, CrackResult]) -> None:
+    for ax, (ratio, result) in zip(
+        fig.subplots(1, len(found), sharey=True), found.items(), strict=True
+    ):
+        case = resolved_crack(CrackParameters.checked(result.case))
+        plot_profile(case.model.profile, ax).lines[-1].set(color="black", linewidth=0.8)
+        ax.plot(
+            *from_polar(case.model.body.rim_radius, np.linspace(-0.4, 0.4)).T,
+            color="black",
+            linewidth=0.8,
+        )
+        ax.plot(*path_points(result).T, color="#d62728")
+        ax.set(
+            xlim=(-2.3, 2.6),
+            ylim=(7.4, 15.4),
+            title=f"Rim {ratio:g} of the depth\nThe {result.outcome} goes",
+        )
+        ax.set_axis_off()

@@ -18,7 +18,7 @@ from studies.sweep.compare import citable, methods_in
 from studies.sweep.findings import findings_table
 from studies.sweep.results import ResultTable
 from studies.sweep.worker import solve_case
-from studies.tables import in_words, listed, number
+from studies.tables import in_words, listed, number, written
 
 MOST_ROWS = 2000
 MOST_CHARTED = 50_000
@@ -99,7 +99,7 @@ def write_report(table: ResultTable, contours: bool, size: str | None) -> Path:
             counts=counts,
             inputs={
                 section: {
-                    in_words(name): _written(value, specs[name].unit if name in specs else "")
+                    in_words(name): written(value, specs[name].unit if name in specs else "")
                     for name, value in manifest.get(section, {}).items()
                 }
                 for section in ("case", "sweep", "sample")
@@ -130,27 +130,6 @@ def _some_results(table: ResultTable) -> list[Result]:
     chosen = set(spread(range(table.store.counts()["ok"]), charts.MOST_CONTOURS))
     solved = (inputs for _, inputs, row in table.store.rows() if row["status"] == "ok")
     return [solve_case(table.kind, inputs) for i, inputs in enumerate(solved) if i in chosen]
-
-
-def _written(value: Any, unit: str) -> str:
-    """An input, a list of them or a range, as a person would write it."""
-
-    def text(value: Any) -> str:
-        if isinstance(value, list):
-            return ":".join(map(text, value))
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return value if isinstance(value, str) else f"{value:.10g}"
-
-    values = value if isinstance(value, list) else [value]
-    unit = {"deg": "°"}.get(unit, f" {unit}").rstrip() * (
-        not any(isinstance(v, str) for v in values)
-    )
-    if isinstance(value, dict):
-        steps = f", in steps of {text(value['step'])}" if "step" in value else ""
-        return f"{text(value['start'])} to {text(value['stop'])}{unit}{steps}"
-    more = [f"{len(values) - 30} more"] if len(values) > 30 else []
-    return listed([*map(text, values[:30]), *more]) + unit
 
 
 def _cell(name: str, value: Any, result: bool) -> tuple[str, float | None]:

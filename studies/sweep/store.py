@@ -17,6 +17,7 @@ from filelock import FileLock, Timeout
 from geometry.errors import InputError
 from studies import FORMAT, __version__
 from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
+from studies.case.oil import OilParameters
 from studies.case.parameters import LOADS
 from studies.case.spec import Values
 from studies.files.output import write_json
@@ -45,6 +46,7 @@ _SAME_PAIR = {
     "role",
     "positions",
     *LeadParameters.specs(),
+    *OilParameters.specs(),
     *ProfileParameters.specs(),
 }
 READER_WAIT = 600.0  # seconds for which another program may hold the database

@@ -90,7 +90,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     from studies.figures import figure, validation
     from studies.figures.cycle import write_charts
     from studies.figures.tooth import write_contour
-    from studies.validation import calibration, cutting, maps, solids
+    from studies.validation import calibration, cracks, cutting, maps, solids
 
     def draw(
         name: str,
@@ -133,6 +133,8 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     draw("rim", validation.draw_rims, rims, 3.3)
     with figure([home / "cutting.png"], 7.0, 4.2, dpi=150) as fig:
         validation.draw_ways(fig, cutting.ways())
+    with figure([home / "cracks.png"], 7.0, 2.7, dpi=150) as fig:
+        validation.draw_crack_paths(fig, cracks.paths())
     ranges = {}
     for load_at, part in deviations.groupby("load_at"):
         draw(f"deviation_{load_at}", validation.draw_maps, part, 6.6)
@@ -193,6 +195,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
             for key in ("agma", "iso_2019", "iso_2006")
         },
         "mill": mill.markdown(),
+        "cracked_mill": cracks.mill().markdown(),
         "breaking": breaking,
         "cycle": rolled,
         "cycle_flags": " ".join(

@@ -12,6 +12,7 @@ import toothstress
 from studies.tables import number
 from toothstress.explore.server import listening, make_app
 
+TYPE = 'arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event("input"))'
 BASE = dict(teeth=21, module=2, face_width=20, torque=60)
 
 
@@ -28,8 +29,8 @@ def test_a_slider_gives_the_number_of_analyze(tmp_path):
         assert text(page, "stress") == stress(teeth=30) and stress() in text(page, "methods")
 
         picture = page.find_element("id", "contour").get_attribute("innerHTML")
-        page.execute_async_script(SLIDE, "cutter_radius", 0.48)
-        assert "cutter_radius" in text(page, "reason")
+        page.execute_script(TYPE, page.find_element("id", "cutter_radius"), 0.9)
+        wait(page, lambda: "cutter_radius" in text(page, "reason"))
         assert page.find_element("id", "contour").get_attribute("innerHTML") == picture
         page.execute_async_script(SLIDE, "cutter_radius", 0.3)
         page.execute_async_script(SLIDE, "load", 70)

@@ -21,16 +21,18 @@ def command(analysis: Analysis) -> options.Command:
 
 
 def _add_arguments(analysis: Analysis, parser: argparse.ArgumentParser) -> None:
-    options.add_case_file(parser)
-    parser.add_argument(
+    options.add_case_file(parser, analysis.reads)
+    first = parser.add_argument_group("Most cases need only these"), analysis.first
+    output = parser.add_argument_group("Output")
+    output.add_argument("--out", metavar="DIR", help=f"write {analysis.writes} here")
+    output.add_argument(
         "--json", action="store_true", help="print the result as JSON, in mm, N and MPa"
     )
-    parser.add_argument("--units", choices=("si", "us"), default="si", help="of the printed tables")
-    parser.add_argument("--out", metavar="DIR", help=f"write {analysis.writes} here")
+    output.add_argument("--units", choices=("si", "us"), default="si", help="of the printed tables")
     if analysis.figures:
-        options.add_no_figures(parser)
-        options.add_figure_options(parser, ("figure_format", "figure_size", *analysis.options))
-    options.add_parameters(parser, analysis.parameters, without=analysis.without)
+        options.add_no_figures(output)
+        options.add_figure_options(output, ("figure_format", "figure_size", *analysis.options))
+    options.add_parameters(parser, analysis.parameters, without=analysis.without, first=first)
 
 
 def _run(analysis: Analysis, a: argparse.Namespace) -> None:
@@ -57,6 +59,8 @@ def _run(analysis: Analysis, a: argparse.Namespace) -> None:
         print(f"warning: {warning}", file=sys.stderr)
     if a.out is not None:
         # A stored result may be brought up to date in its own folder; a case file is the user's.
-        stored = a.file is None or "warnings" in read_document(Path(a.file))
+        stored = a.file is None or (
+            Path(a.file).name == "result.json" and "warnings" in read_document(Path(a.file))
+        )
         with sparing(None if stored else a.file):
             print_written(save(result, a.out, figures=figures, **drawn))

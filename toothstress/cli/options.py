@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from geometry.errors import InputError
-from studies.analyses.declaration import CHOICES, FigureOptions
+from studies.analyses.declaration import CHOICES, Analysis, FigureOptions
 from studies.case.parameters import CaseParameters, MateModelParameters
 from studies.case.spec import Parameters, Spec, Values
 
@@ -106,29 +106,43 @@ def add_parameters(
     *kinds: type[Parameters],
     without: Collection[str] = (),
     hidden: bool = False,
+    first: tuple[Any, Sequence[str]] = (None, ()),
 ) -> None:
-    """A flag for each parameter, under the heading of its group. An analysis's own come first."""
+    """A flag for each parameter, under the heading of its group. An analysis's own come early.
+
+    `first` is a section of the help that was made before, and the names that go there instead.
+    """
     groups = dict.fromkeys(group for kind in kinds for group in kind.groups())
+    specs = {
+        name: spec
+        for group in groups
+        for name, spec in group.specs().items()
+        if name not in without
+    }
     common = {*CaseParameters.groups(), MateModelParameters}
-    parser.set_defaults(accepted=[n for group in groups for n in group.specs() if n not in without])
-    seen = set(without)
-    for group in sorted(groups, key=lambda group: group in common or len(group.specs()) > 30):
-        section = parser if hidden else parser.add_argument_group((group.__doc__ or "").rstrip("."))
-        for name, spec in group.specs().items():
-            if name in seen:
-                continue
-            seen.add(name)
-            settings: Values = {
-                "metavar": {"path": "FILE", "point": "X,Y"}.get(spec.kind)
-                or spec.unit.upper().replace(" ", "*")
+    parser.set_defaults(accepted=list(specs))
+    sections = [first] + [
+        (
+            parser if hidden else parser.add_argument_group((group.__doc__ or "").rstrip(".")),
+            list(group.specs()),
+        )
+        for group in sorted(groups, key=lambda group: group in common or len(group.specs()) > 30)
+    ]
+    for section, names in sections:
+        for name, spec in [(name, specs.pop(name)) for name in names if name in specs]:
+            unit = spec.unit.upper().replace(" ", "*").replace("**", "^").replace("°", "")
+            shown = (
+                {"path": "FILE", "point": "X,Y"}.get(spec.kind)
+                or unit
                 or ("WORD" if spec.low is None else "X")
-            }
-            if spec.kind == "switch":
-                settings = {"action": argparse.BooleanOptionalAction}
-            text = argparse.SUPPRESS if hidden else _help(spec)
-            section.add_argument(
-                f"--{name.replace('_', '-')}", dest=_PREFIX + name, help=text, **settings
             )
+            settings: Values = (
+                {"action": argparse.BooleanOptionalAction}
+                if spec.kind == "switch"
+                else {"metavar": shown}
+            )
+            text = argparse.SUPPRESS if hidden else _help(spec)
+            section.add_argument(flag(name), dest=_PREFIX + name, help=text, **settings)
 
 
 def parameters(arguments: argparse.Namespace) -> Values:
@@ -140,13 +154,11 @@ def parameters(arguments: argparse.Namespace) -> Values:
     }
 
 
-def add_case_file(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", nargs="?", help="a TOML case file or a result.json; flags override it"
-    )
+def add_case_file(parser: argparse.ArgumentParser, meaning: str = Analysis.reads) -> None:
+    parser.add_argument("file", nargs="?", help=meaning)
 
 
-def add_no_figures(parser: argparse.ArgumentParser) -> None:
+def add_no_figures(parser: Any) -> None:
     parser.add_argument(
         "--no-figures", dest="figures", action="store_false", help="write the numbers only"
     )
@@ -162,7 +174,7 @@ def flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def add_figure_options(parser: argparse.ArgumentParser, names: Sequence[str]) -> None:
+def add_figure_options(parser: Any, names: Sequence[str]) -> None:
     for name in names:
         settings = _FIGURE_OPTIONS[name] | {"default": getattr(FigureOptions, name)}
         settings |= {"choices": CHOICES[name]} if name in CHOICES else {}

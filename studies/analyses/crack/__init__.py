@@ -2,7 +2,7 @@
 
 from studies.analyses.crack.parameters import CrackParameters
 from studies.analyses.crack.result import CrackResult
-from studies.analyses.declaration import COLOURING, Analysis
+from studies.analyses.declaration import COLOURING, PAIR, Analysis
 
 ANALYSIS = Analysis(
     CrackResult,
@@ -14,6 +14,7 @@ ANALYSIS = Analysis(
     figures="crack",
     options=COLOURING,
     without=("model",),
+    first=(*PAIR, "torque", "crack_length", "paris_coefficient", "paris_exponent", "toughness"),
     progress=True,
     panels={
         "KI at the start (MPa √mm)": {"Gear": "initial_KI"},

@@ -74,12 +74,11 @@ def resolved(asked: CrackParameters) -> Case[CrackParameters]:
 def compute(asked: CrackParameters, progress: bool = False) -> CrackResult:
     case = resolved(asked)
     p, sound, scale = case.parameters, checked_stress(case), SCALES[case.parameters.accuracy]
-    first = tip_of(case.model, crack_of(case, sound.peaks.tension), case.load, scale)
+    first = tip_of(case.model, crack_of(case), case.load, scale)
     if 1e-3 * sound.peaks.tension.stress * math.sqrt(first.crack.length) >= first.KI:
         raise InputError(
-            "the load does not open this crack, so it cannot grow: it lies in compression, or "
-            "above "
-            "the load. Give another crack_at, crack_side or crack_angle"
+            "the load does not open this crack, so it cannot grow; give another crack_at, "
+            "crack_side or crack_angle"
         )
     error, fatigue = error_of(case.model, first, case.load, scale), Fatigue.of(p)
     tips, outcome = _grow(case, first, fatigue, progress)

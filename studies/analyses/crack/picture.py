@@ -2,7 +2,6 @@
 
 from fea.crack.growth import solve_cracked
 from fea.output.field import Field
-from studies.analyses.cautions import checked_stress
 from studies.analyses.crack.compute import resolved
 from studies.analyses.crack.parameters import CrackParameters
 from studies.analyses.crack.result import CrackResult
@@ -14,5 +13,5 @@ from studies.case.resolve import AnyCase
 def cracked_field(result: CrackResult) -> tuple[Field, AnyCase]:
     """With the crack as it was given."""
     case = resolved(CrackParameters.checked(result.case))
-    crack = crack_of(case, checked_stress(case).peaks.tension)
+    crack = crack_of(case)
     return field_of(case, solve_cracked(case.model, crack, case.load, 0.6)), case

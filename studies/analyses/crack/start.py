@@ -6,21 +6,25 @@ import numpy as np
 
 from fea.crack.growth import LIGAMENT, SHORTEST, way_out
 from fea.crack.mesh import Crack
-from fea.plane.peaks import Peak
+from fea.plane.adapt import converged
 from geometry.errors import InputError, at_least, at_most
 from geometry.profile import COAST, DRIVE
 from studies.case.resolve import AnyCase
 
 
-def crack_of(case: AnyCase, peak: Peak) -> Crack:
-    """At the uncracked `peak`, unless the case gives a place."""
+def crack_of(case: AnyCase, load_radius: float | None = None) -> Crack:
+    """At the peak under the case's load, or one at `load_radius`, unless the case gives a place."""
     p, body = case.parameters, case.model.body
-    mouth, side, length = peak.place, peak.side, p["crack_length"] / case.module
+    length = p["crack_length"] / case.module
     if p["crack_at"] is not None:
         side = DRIVE if p["crack_side"] == "drive" else COAST
         mouth = _place(case, side)
     elif p["crack_side"] != "drive":
         raise InputError("crack_side coast needs crack_at: the radius of the crack's mouth")
+    else:  # a peak is flat, so its place takes a finer mesh than its height
+        load = (case.load_radius, case.friction) if load_radius is None else (load_radius, 0.0)
+        peak = converged(case.model, *load, "fine")[0].tension
+        mouth, side = peak.place, peak.side
     if length < SHORTEST:
         raise InputError(
             f"crack_length {p['crack_length']:g} must be at least "

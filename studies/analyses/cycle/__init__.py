@@ -2,7 +2,7 @@
 
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.result import CycleResult
-from studies.analyses.declaration import COLOURING, Analysis
+from studies.analyses.declaration import COLOURING, PAIR, Analysis
 
 ANALYSIS = Analysis(
     CycleResult,
@@ -13,6 +13,7 @@ ANALYSIS = Analysis(
     figures="cycle",
     options=("animate", *COLOURING),
     without=("load_at",),
+    first=(*PAIR, "torque", "speed", "helix_angle", "tip_relief", "misalignment", "friction"),
     progress=True,
     panels={
         "Root stress (MPa)": {"Gear": "peak_root_stress", "Mate": "mate_peak_root_stress"},

@@ -17,6 +17,7 @@ from studies.analyses.cautions import of_mate
 from studies.analyses.cycle import plane, solid
 from studies.analyses.cycle.cracked import cracked_turn
 from studies.analyses.cycle.drive import make_drive
+from studies.analyses.cycle.film import with_film
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.passage import Passage, per_pitch, sliding
 from studies.analyses.cycle.result import BelowFlank, CycleResult, Efficiency, Harmonics, Position
@@ -52,6 +53,10 @@ def compute(asked: CycleParameters, progress: bool = False) -> CycleResult:
         cracked = cracked_turn(drive, case) if p.crack_length else ABSENT
     pair, (gear, mate), rows = drive.pair, found.roots, _rows(drive, found, p.speed)
     warnings = [*meshed.warnings, *gear.warnings, *of_mate(mate.warnings)]
+    oil = ABSENT
+    if meshed.wet:
+        rows, oil = with_film(rows, found, meshed.wet, p, drive.line_load)
+        warnings += meshed.wet.cautions(oil.bulk_temperature + oil.flash_temperature)
     worst = max(range(len(rows)), key=lambda index: rows[index].contact_pressure)
     below = subsurface_peak(p.friction, p.poisson)
     von_mises = below.von_mises * rows[worst].contact_pressure
@@ -82,7 +87,7 @@ def compute(asked: CycleParameters, progress: bool = False) -> CycleResult:
         iso_single_pair_stiffness=theory * case.pair.cos_helix,
         transmission_error_range=1000 * float(np.ptp(found.error)),
         transmission_error_harmonics=_harmonics(drive, found),
-        efficiency=_efficiencies(drive, found.loss),
+        efficiency=_efficiencies(drive, abs(drive.friction) * found.loss_per_friction),
         subsurface=BelowFlank(
             von_mises=von_mises,
             depth=below.depth * rows[worst].half_width,
@@ -92,6 +97,7 @@ def compute(asked: CycleParameters, progress: bool = False) -> CycleResult:
         ),
         positions=rows,
         cracked=cracked,
+        oil=oil,
         **found.more,
     )
 

@@ -9,7 +9,6 @@ from fea.crack.growth import SCALES
 from geometry.errors import InputError
 from studies.analyses.crack.start import crack_of
 from studies.analyses.cycle.parameters import CycleParameters
-from studies.analyses.cycle.passage import gauged
 from studies.analyses.cycle.result import CrackedTurn, Turn
 from studies.case.resolve import Case
 
@@ -19,9 +18,7 @@ MOST_ROWS = 100_000
 def cracked_turn(drive: Drive, case: Case[CycleParameters]) -> CrackedTurn:
     """The angle is 0 where the cracked tooth enters the path of contact."""
     p, pair, gear = case.parameters, drive.pair, drive.members[0]
-    crack = CrackCompliance(
-        case.model, crack_of(case, gauged(drive, 0).tension), SCALES[p.accuracy]
-    )
+    crack = CrackCompliance(case.model, crack_of(case, pair.hpstc_radius), SCALES[p.accuracy])
     teeth = abs(p.teeth)
     steps = max(min(round(p.positions / pair.contact_ratio), MOST_ROWS // teeth), 4)
     contacts = engagement.contacts_at(

@@ -7,12 +7,15 @@ from fea.contact.engagement import Drive
 from fea.contact.influence import influence
 from fea.contact.lines import SolidPair, solid_pair
 from fea.plane.adapt import SCALES
+from geometry.contact import contact_modulus
 from geometry.errors import InputError, at_most
 from geometry.gaps import Modifications
 from geometry.pair import Pair
 from studies.analyses.cautions import of_mate
 from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
+from studies.analyses.lubricated import Lubricated
 from studies.case.crack import CrackShapeParameters
+from studies.case.oil import OilParameters
 from studies.case.resolve import Case, mate_of, needs_mate, resolve
 from studies.case.solid import section_module, solid_of
 from studies.case.unused import unused
@@ -24,11 +27,12 @@ _ACROSS = *LeadParameters.specs(), "mate_face_width"
 
 @dataclass(frozen=True, eq=False)
 class Meshed:
-    """`solid` is None for the plane model."""
+    """`solid` is None for the plane model, and `wet` without oil."""
 
     drive: Drive
     solid: SolidPair | None
     case: Case[CycleParameters]
+    wet: Lubricated | None
     warnings: list[str]
 
 
@@ -75,7 +79,16 @@ def make_drive(asked: CycleParameters, progress: bool = False) -> Meshed:
         mate_poisson=mate.parameters.poisson,
         mate_rim=mate.parameters.rim,
     )
-    solid = None
+    solid, wet, line_load = None, None, p.normal_force * helical.cos_base_helix / face
+    if p.viscosity or p.oil_temperature is not None or p.oil_friction:
+        modulus = contact_modulus(p.young, p.poisson, p.mate_young, p.mate_poisson)
+        wet = Lubricated.of(p, replace(helical, face_width=face / p.module), modulus)
+    if wet and p.oil_friction:
+        if p.friction and not math.isclose(p.friction, wet.friction(line_load)):
+            raise InputError(
+                f"friction {p.friction:g} and oil_friction say the same; give only one"
+            )
+        p = replace(p, friction=wet.friction(line_load))
     if is_solid:
         p = replace(p, mate_face_width=mate.parameters.face_width)
         solids = solid_of(case), solid_of(mate, -1)
@@ -92,7 +105,7 @@ def make_drive(asked: CycleParameters, progress: bool = False) -> Meshed:
         members=(gear, other),
         young=(p.young, p.mate_young),
         module=unit,
-        line_load=p.normal_force * helical.cos_base_helix / face,
+        line_load=line_load,
         friction=p.friction if p.role == "driver" else -p.friction,
         modifications=Modifications(
             relief=(p.tip_relief / unit, p.mate_tip_relief / unit),
@@ -107,8 +120,8 @@ def make_drive(asked: CycleParameters, progress: bool = False) -> Meshed:
         cos_base_helix=helical.cos_base_helix,
     )
     warnings += [*case.warnings, *of_mate(mate.warnings), *case.pair_warnings]
-    warnings += unused(asked, case, _idle(p), both=True)
-    return Meshed(drive, solid, replace(case, parameters=p), warnings)
+    warnings += unused(asked.restated(friction=p.friction or None), case, _idle(p), both=True)
+    return Meshed(drive, solid, replace(case, parameters=p), wet, warnings)
 
 
 def _with_defaults(
@@ -141,6 +154,10 @@ def _with_defaults(
 
 def _idle(p: CycleParameters) -> dict[str, str]:
     idle = {"load_at": "the cycle visits every point"}
+    if not p.viscosity:
+        idle |= dict.fromkeys(OilParameters.specs(), "there is no viscosity")
+    elif p.bulk_temperature is not None:
+        idle["lubrication"] = "bulk_temperature is given"
     if not p.crack_length:
         idle |= dict.fromkeys(CrackShapeParameters.specs(), "there is no crack_length")
     if not (p.tip_relief or p.mate_tip_relief):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from studies.case.crack import CrackShapeParameters
+from studies.case.oil import OilParameters
 from studies.case.parameters import MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
 
@@ -12,6 +13,7 @@ class MeshingParameters(Parameters):
     """The mesh cycle."""
 
     positions: int = parameter("along the path of contact", 10, 5000, default=100, kind="integer")
+    oil_friction: bool = parameter("take friction from the oil", default=False, kind="switch")
     yield_strength: float | None = parameter(
         "gives the margin against flow below the flank", ABOVE_ZERO, unit="MPa"
     )
@@ -56,6 +58,7 @@ class LeadParameters(Parameters):
 @dataclass(frozen=True, kw_only=True)
 class CycleParameters(
     CrackShapeParameters,
+    OilParameters,
     LeadParameters,
     ProfileParameters,
     MeshingParameters,

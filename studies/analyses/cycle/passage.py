@@ -36,7 +36,8 @@ class Passage:
         stiffness, error: the whole mesh's, in N/(mm µm), and the transmission error.
         single_stiffness: one pair's highest, alone under the full load.
         pitch_pressure: in MPa; None if the pitch point is off the path.
-        loss: the friction's power over the gear's own.
+        line_loads, line_rolls: (positions, stations) the same all along its contact line.
+        loss_per_friction: the friction's power over the gear's own, for a coefficient of 1.
         more: the result's keys that only this model has.
     """
 
@@ -50,7 +51,9 @@ class Passage:
     error: Floats
     single_stiffness: float
     pitch_pressure: float | None
-    loss: float
+    line_loads: Floats
+    line_rolls: Floats
+    loss_per_friction: float
     roots: tuple[Roots, Roots]
     more: dict[str, Any] = field(default_factory=dict)
 
@@ -76,4 +79,4 @@ def per_pitch(drive: Drive, rolls: Floats, values: Floats) -> float:
 def friction_loss(drive: Drive, rolls: Floats, rubbing: Floats) -> float:
     """`rubbing` is the followed pair's normal force per unit face times its sliding."""
     power = drive.line_load * abs(drive.pair.gear.drive.base_radius) * drive.module
-    return abs(drive.friction) * per_pitch(drive, rolls, rubbing) / power
+    return per_pitch(drive, rolls, rubbing) / power

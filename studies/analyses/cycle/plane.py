@@ -32,7 +32,9 @@ def passage(drive: Drive, p: CycleParameters) -> Passage:
         pitch_pressure=float(np.interp(pair.pitch_roll, rolls, pressure))
         if pair.start <= pair.pitch_roll <= pair.end
         else None,
-        loss=friction_loss(drive, rolls, load * abs(sliding(drive, rolls))),
+        line_loads=load[:, None],
+        line_rolls=on_path[:, None],
+        loss_per_friction=friction_loss(drive, rolls, load * abs(sliding(drive, rolls))),
         roots=(gear, mate),
     )
 

@@ -26,6 +26,9 @@ class Position(Record):
     half_width: float
     sliding_per_radian: float
     sliding_speed: float | None
+    film_thickness: float | None = ABSENT
+    film_ratio: float | None = ABSENT
+    flash_temperature: float | None = ABSENT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +77,18 @@ class Pattern(Record):
     radius: list[float]
     face_position: list[float]
     pressure: list[list[float]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OilFilm(Record):
+    """The mesh's `loss` in kW, the thinnest film in µm, and the highest flash in K."""
+
+    friction: float
+    loss: float
+    bulk_temperature: float
+    film_thickness: float
+    film_ratio: float
+    flash_temperature: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +144,7 @@ class CycleResult(Outcome):
     positions: list[Position]
     face: list[AcrossFace] = ABSENT
     pattern: Pattern | None = ABSENT
+    oil: OilFilm | None = ABSENT
     cracked: CrackedTurn | None = ABSENT
 
     def tables(self, units: UnitSystem = "si") -> list[Table]:
@@ -185,6 +201,19 @@ class CycleResult(Outcome):
         ]
         if self.face_load_factor:
             facts.insert(2, ("Face load factor", f"{self.face_load_factor:.3f}"))
+        if oil := self.oil:
+            facts += [
+                (
+                    "Thinnest film",
+                    f"{show(oil.film_thickness, 'µm', 3)}, {oil.film_ratio:.3g} times Ra",
+                ),
+                (
+                    "Temperature",
+                    f"{show(oil.bulk_temperature, '°C', 3)} in the teeth, "
+                    f"{show(oil.bulk_temperature + oil.flash_temperature, '°C', 3)} in the flash, "
+                    f"at friction {oil.friction:.3g}",
+                ),
+            ]
         if self.cracked:
             moved = show(self.cracked.transmission_error_range, "µm", 3)
             lost = f"up to {100 * self.cracked.stiffness_loss:.1f} % less stiff, error {moved}"

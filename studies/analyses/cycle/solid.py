@@ -124,7 +124,9 @@ def passage(solid: SolidPair, drive: Drive, p: CycleParameters) -> Passage:
         pitch_pressure=float(over_flank(np.array([pair.pitch_roll])).max())
         if pair.start <= pair.pitch_roll <= pair.end
         else None,
-        loss=friction_loss(drive, rolls, rubbing / drive.cos_base_helix),
+        line_loads=pressing,
+        line_rolls=on_path,
+        loss_per_friction=friction_loss(drive, rolls, rubbing / drive.cos_base_helix),
         roots=(gear, mate),
         more={
             "overlap_ratio": abs(solid.lean) * solid.width / pair.base_pitch,

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from fea.plane.solution import flank_load
-from geometry.errors import InputError
 from geometry.factors import agma, lewis
 from studies.analyses.rate import life
 from studies.analyses.rate.drive import Member, Rated, RatedDrive, Stresses
+from studies.analyses.rate.ledger import Remarks
 from studies.analyses.rate.parameters import RateParameters
 from studies.analyses.rate.result import CURVES_END, RatedMember
 from studies.record import ABSENT
@@ -22,6 +22,9 @@ _ALIGNMENT = {
     "precision": (0.0675, 5.04e-4, -1.44e-7),
     "extra-precision": (0.0380, 4.02e-4, -1.27e-7),
 }
+# Through-hardened steel of each grade: St and Sc in psi, as polynomials in the Brinell hardness.
+_ALLOWABLES = {1: ((-0.152, 167, -274), (327, 26000)), 2: ((-0.126, 174, 6235), (364, 27000))}
+_UNCHECKED = "rim_factor", "idler_factor", "reliability_factor", "hardness_ratio_factor"
 _RELIABILITY = {0.9: 0.85, 0.99: 1.0, 0.999: 1.25, 0.9999: 1.5}
 
 
@@ -47,7 +50,8 @@ def load_distribution_factor(b: float, d: float, p: RateParameters) -> float:
     return 1 + Kmc * (Kpf * Kpm + (a0 + a1 * b + a2 * b**2) * Ke)
 
 
-def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
+def rate(drive: RatedDrive, remarks: Remarks) -> Rated:
+    warnings = remarks.warnings
     p, ledger, b, d = drive.p, drive.ledger, drive.face_width, drive.smaller_diameter
     Ko = ledger.take("application_factor", "Ko", assumed=1.0)
     Kv = None
@@ -94,7 +98,18 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
             "A J or I that is not given is assumed from the virtual spur pair, not from a "
             "bevel standard."
         )
-    return Rated(members, nominal_contact, drive.force * Kv)
+    pair, factors = (
+        drive.members[0].pair,
+        [ledger.entries, *(m.ledger.entries for m in drive.members)],
+    )
+    remarks.unchecked("AGMA's J and I at an overlap of 1 or less", 0 < pair.overlap_ratio <= 1)
+    for entry in (own[name] for own in factors for name in _UNCHECKED if name in own):
+        remarks.unchecked(entry.symbol, entry.source == "computed" and entry.value != 1)
+    remarks.unchecked(
+        "grade 1 allowables",
+        any(own["steel_grade"].value == 1 for own in factors if "steel_grade" in own),
+    )
+    return Rated(members, nominal_contact, drive.force * Kv, loading=loading * CH)
 
 
 def _bending(
@@ -159,12 +174,7 @@ def _with_strength(
 ) -> Iterator[RatedMember]:
     """Each member's strengths and lives beside its stresses."""
     p, ledger = drive.p, drive.ledger
-    hours = ledger.lookup("life_hours")
-    if hours is not None and p.speed is None:
-        raise InputError(f"life_hours {hours} needs speed (rpm); or give life_cycles")
-    wanted = ledger.take(
-        "life_cycles", "N", None if hours is None else 60 * float(hours) * (p.speed or 0), 1e7
-    )
+    wanted = life.wanted_cycles(drive)
     chance = ledger.lookup("reliability")
     nines = [-math.log10(1 - value) for value in (float(chance or 0.99), *_RELIABILITY)]
     KR = float(np.interp(nines[0], nines[1:], list(_RELIABILITY.values())))
@@ -182,25 +192,20 @@ def _with_strength(
         ratio, u = small_HB / large_HB, max(turns, 1 / turns)
         CH = 1 + (0.00898 * min(ratio, 1.7) - 0.00829) * (u - 1) if ratio >= 1.2 else 1.0
     CH = ledger.take("hardness_ratio_factor", "CH", CH, 1.0)
-    steps = [
-        (torque / p.torque, share)
-        for torque, share in life.normalised(p.spectrum or [[p.torque, 1]])
-    ]
 
     for index, (member, HB) in enumerate(zip(drive.members, hardness, strict=True)):
-        own, out, cycles = member.ledger, stresses[index], wanted * member.turns
+        own, out, cycles = member.ledger, stresses[index], wanted * member.loadings
         treatment = str(own.lookup("treatment", inherit=True) or "through-hardened")
         through = HB if treatment == "through-hardened" else None
         curve = life.bending_curve(treatment, HB, p.service)
-        bending = own.optional(
-            "bending_allowable",
-            "St",
-            through and PSI * (6235 + 174 * through - 0.126 * through**2),
-            inherit=True,
-        )
-        contact = own.optional(
-            "contact_allowable", "Sc", through and PSI * (27000 + 364 * through), inherit=True
-        )
+        St = Sc = None
+        if through and not all(
+            own.lookup(f"{mode}_allowable", True) for mode in ("bending", "contact")
+        ):
+            grade = round(own.take("steel_grade", "grade", assumed=2, inherit=True))
+            St, Sc = (PSI * float(np.polyval(fit, through)) for fit in _ALLOWABLES[grade])
+        bending = own.optional("bending_allowable", "St", St, inherit=True)
+        contact = own.optional("contact_allowable", "Sc", Sc, inherit=True)
         if through and through > 450 and own.entries["bending_allowable"].source == "computed":
             warnings.append(
                 f"The {member.name}'s {through:g} HB is past through-hardened steel, for "
@@ -220,21 +225,5 @@ def _with_strength(
             bending_strength=bending and bending * YN,
             contact_strength=contact and contact * ZN,
         )
-        lives: dict[str, float | None] = {}
-        per_hour = p.speed and 60 * p.speed * member.turns
-        for mode, stress, allowed, mode_curve, power in (
-            ("bending", out.root, bending, curve, 1.0),
-            ("fe_bending", out.fe_root, bending, curve, 1.0),
-            ("contact", out.contact, contact, life.CONTACT, 0.5),
-        ):
-            levels = [(level**power, share) for level, share in steps]
-            lasts, bound = None, None
-            if stress and allowed:
-                lasts, bound = life.life(mode_curve, stress / allowed, levels)
-            lives[f"{mode}_life_is_bound"] = bound
-            lives[f"{mode}_life_cycles"] = lasts
-            lives[f"{mode}_life_hours"] = (
-                None if lasts is None or not per_hour else lasts / per_hour
-            )
-            lives[f"{mode}_damage"] = cycles / lasts if lasts else None
-        yield member.rated(out, **lives)
+        limits = {"bending": (curve, bending), "contact": (life.CONTACT, contact)}
+        yield member.rated(out, **life.lives(drive, member, out, cycles, limits))

@@ -1,15 +1,20 @@
 """Rate a drive by one standard, with the same rating on the FE stress beside it."""
 
 import math
-from dataclasses import replace
 from typing import Unpack
 
 from geometry.errors import InputError
 from studies.analyses.cautions import of_mate
 from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
 from studies.analyses.keywords import RateKeywords
-from studies.analyses.rate import agma, gost, iso, life
-from studies.analyses.rate.drive import make_drive
+from studies.analyses.rate import agma, gost, iso, life, oil, worm
+from studies.analyses.rate.drive import make_drive, tooth_forces
+from studies.analyses.rate.iso_parameters import (
+    IsoLoadParameters,
+    IsoStrengthParameters,
+    ScuffingParameters,
+)
+from studies.analyses.rate.ledger import Remarks
 from studies.analyses.rate.parameters import (
     DriveParameters,
     FactorParameters,
@@ -17,8 +22,10 @@ from studies.analyses.rate.parameters import (
     StrengthParameters,
 )
 from studies.analyses.rate.result import RatingResult
-from studies.case.parameters import LOADS
+from studies.case.oil import OilParameters
+from studies.case.parameters import LOADS, PairParameters
 from studies.case.resolve import needs_mate
+from studies.case.spec import clean
 from studies.case.unused import unused, without_sliding
 from studies.files.case_file import read_case
 from studies.files.text import FilePath
@@ -26,14 +33,15 @@ from studies.record import ABSENT, Named
 
 _STRENGTH = {
     "agma": "hardness or bending_allowable",
-    "iso": "bending_allowable",
+    "iso": "material or bending_allowable",
     "gost": "tensile_strength",
 }
 _STANDARDS = {"agma": agma.rate, "iso": iso.rate, "gost": gost.rate}
 # These change no mesh, so whether they matter is found by rating again without them.
 _SETTINGS = (
     *DriveParameters.specs(), *StrengthParameters.specs(), *FactorParameters.specs(),
-    "iso_edition", "young", "mate_young",
+    *IsoLoadParameters.specs(), *IsoStrengthParameters.specs(), *ScuffingParameters.specs(),
+    *OilParameters.specs(), "iso_edition", "young", "mate_young", "tip_relief",
 )  # fmt: skip
 CALIBRATION = (
     "Each standard's allowables were calibrated with its own stress formula. A safety factor "
@@ -43,7 +51,7 @@ CALIBRATION = (
 
 
 def rate(file: FilePath | None = None, /, **parameters: Unpack[RateKeywords]) -> RatingResult:
-    """Rate a spur, helical or straight bevel pair by AGMA 2001, ISO 6336 or GOST.
+    """Rate a spur, helical, straight bevel or worm pair by AGMA 2001, ISO 6336 or GOST.
 
     Args:
         file: a TOML case file; the keywords override it.
@@ -57,18 +65,25 @@ def rate(file: FilePath | None = None, /, **parameters: Unpack[RateKeywords]) ->
 
 
 def compute(asked: RateParameters) -> RatingResult:
-    result = _rated(asked)
-    idle = [name for name in _SETTINGS if name in asked.given and _no_effect(name, asked, result)]
-    more = [f"{', '.join(idle)} had no effect on this rating."] if idle else []
-    return replace(
-        result, warnings=result.warnings + more, line_load=result.get("line_load", ABSENT)
-    )
+    result, idle = with_idle(asked)
+    result.warnings.extend([f"{', '.join(idle)} had no effect on this rating."] * bool(idle))
+    return result
+
+
+def with_idle(asked: RateParameters) -> tuple[RatingResult, list[str]]:
+    """The rating, and those of the given values that it would be the same without."""
+    result, tried = _rated(asked), asked.specs() if asked.gear_type == "worm" else _SETTINGS
+    return result, [
+        name for name in tried if name in asked.given and _no_effect(name, asked, result)
+    ]
 
 
 def _no_effect(name: str, asked: RateParameters, result: RatingResult) -> bool:
     """Whether the rating is the same without a value, which is not just its default."""
     member = result.gear if name.startswith("mate_") else result.pinion
-    recorded = name.removeprefix("mate_") in {*member.factors, *result.factors}
+    recorded = name.removeprefix("mate_") in member.factors or name in result.factors
+    if name == "tip_relief" and result.case.model == "solid":
+        return False
     if recorded or asked[name] == asked.specs()[name].default:
         return False
     try:
@@ -76,7 +91,7 @@ def _no_effect(name: str, asked: RateParameters, result: RatingResult) -> bool:
     except InputError:
         return False
     same = all(other.get(key) == result[key] for key in result if key not in ("case", "warnings"))
-    return same and other.case[name] != asked[name]
+    return same and (other.case[name] != asked[name] or asked.gear_type == "worm")
 
 
 def _rated(asked: RateParameters) -> RatingResult:
@@ -93,6 +108,9 @@ def _rated(asked: RateParameters) -> RatingResult:
         equivalent = life.equivalent_torque(asked.spectrum, asked.spectrum_exponent)
         asked = asked if asked.given & {*LOADS} else asked.restated(torque=equivalent)
 
+    if asked.gear_type == "worm":
+        return worm.rate(asked, equivalent)
+    clean({"teeth": asked.teeth}, PairParameters.specs())  # only a worm has fewer than five
     drive = make_drive(asked)
     p, (pinion, gear) = drive.p, drive.members
     warnings = [*pinion.case.warnings, *of_mate(gear.case.warnings), *pinion.case.pair_warnings]
@@ -101,7 +119,9 @@ def _rated(asked: RateParameters) -> RatingResult:
             "Stresses and safety factors are for the load given; lives and damage are for the "
             "spectrum."
         )
-    rated = _STANDARDS[p.standard](drive, warnings)
+    remarks = Remarks(warnings)
+    rated = _STANDARDS[p.standard](drive, remarks)
+    wet = ABSENT if p.oil_temperature is None else oil.rate(drive, rated.loading, remarks)
     warnings += [text for solve in pinion.solves for text in solve.warnings]
     warnings += of_mate(text for solve in gear.solves for text in solve.warnings)
     warnings += [
@@ -116,6 +136,7 @@ def _rated(asked: RateParameters) -> RatingResult:
         "the plane model loads one tooth evenly",
     )
     idle = {} if pinion.cycle else without_sliding(pinion.case) | changes
+    idle.pop("tip_relief", None)
     if p.helix_angle and p.standard == "agma":
         idle["load_at"] = "AGMA names the load point of a helical gear"
 
@@ -142,9 +163,13 @@ def _rated(asked: RateParameters) -> RatingResult:
             )
     elif drive.cone or p.helix_angle:
         notes.append("The FE stress is an approximation, from the virtual spur tooth.")
+    radial, axial = tooth_forces(drive)
     return RatingResult(
         case=p,
         tangential_force=drive.force if p.standard == "agma" else p.force,
+        radial_force=radial,
+        axial_force=axial,
+        loss_factor=oil.loss_factor(pinion.pair),
         pitch_line_speed=drive.velocity,
         equivalent_torque=equivalent,
         contact_ratio=pinion.pair.section.contact_ratio,
@@ -157,6 +182,9 @@ def _rated(asked: RateParameters) -> RatingResult:
         gear=rated.members[1],
         bevel=drive.cone,
         factors=Named.from_dict(drive.ledger.entries),
+        oil=wet,
+        steps=dict(rated.steps) or ABSENT,
+        unchecked=remarks.clauses,
         notes=notes,
         warnings=warnings + unused(asked, pinion.case, idle, both=True),
     )

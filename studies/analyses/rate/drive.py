@@ -3,7 +3,7 @@
 import json
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
@@ -17,12 +17,13 @@ from geometry.generate import generate
 from geometry.helical import HelicalPair
 from studies.analyses.cautions import Checked, checked_stress
 from studies.analyses.cycle.compute import compute as roll
-from studies.analyses.cycle.parameters import CycleParameters, LeadParameters, ProfileParameters
+from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.rate.ledger import Ledger
 from studies.analyses.rate.parameters import RateParameters
 from studies.analyses.rate.result import Cone, RatedMember
 from studies.case.gears import sized
+from studies.case.oil import OilParameters
 from studies.case.resolve import AnyCase, Case, mate_of, needs_mate, resolve, with_loads
 from studies.record import ABSENT, Named
 
@@ -48,15 +49,41 @@ class Stresses:
     def fe_root(self) -> float | None:
         return self.fe_nominal and self.fe_nominal * self.fe_loading
 
+    def rated(self, ledger: Ledger, error: float | None = None, **lives: Any) -> RatedMember:
+        bending, contact = self.bending_strength, self.contact_strength
+        contact_safety = contact and self.contact and contact / self.contact
+        return RatedMember(
+            nominal_root_stress=self.nominal,
+            root_stress=self.root,
+            fe_nominal_root_stress=self.fe_nominal,
+            fe_root_stress=self.fe_root,
+            lewis_stress=self.lewis,
+            contact_stress=self.contact,
+            bending_strength=bending,
+            contact_strength=contact,
+            bending_safety=bending and self.root and bending / self.root,
+            fe_bending_safety=bending and self.fe_root and bending / self.fe_root,
+            contact_safety=contact_safety,
+            contact_load_safety=contact_safety and contact_safety**2,
+            fe_error_estimate=error,
+            factors=Named.from_dict(ledger.entries),
+            **lives,
+        )
+
 
 @dataclass(frozen=True)
 class Rated:
-    """What a standard finds for the pair."""
+    """What a standard finds for the pair.
+
+    `loading` is the product of all the factors that multiply the flanks' load.
+    """
 
     members: Sequence[RatedMember]
     nominal_contact: float | None
     dynamic_load: float
     line_load: float | None = ABSENT
+    loading: float = 1.0
+    steps: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +109,11 @@ class Member:
         """Seen from this member, whose tooth is made symmetric as the standards assume."""
         assert self.case.pair is not None
         return self.case.pair.made_symmetric()
+
+    @property
+    def loadings(self) -> float:
+        """Of one tooth, for each of the pinion's turns."""
+        return float(self.turns * self.ledger.asked[self.ledger.prefix + "contacts"])
 
     @property
     def tooth(self) -> Gear:
@@ -135,27 +167,9 @@ class Member:
 
     def rated(self, found: Stresses, **lives: Any) -> RatedMember:
         """The member's result, once the standard has taken all its factors."""
-        bending, contact = found.bending_strength, found.contact_strength
-        contact_safety = contact and found.contact and contact / found.contact
         errors = [solve.peaks.tension.error_estimate for solve in self.solves]
         errors += [self.cycle[self.ledger.prefix + "error_estimate"]] if self.cycle else []
-        return RatedMember(
-            nominal_root_stress=found.nominal,
-            root_stress=found.root,
-            fe_nominal_root_stress=found.fe_nominal,
-            fe_root_stress=found.fe_root,
-            lewis_stress=found.lewis,
-            contact_stress=found.contact,
-            bending_strength=bending,
-            contact_strength=contact,
-            bending_safety=bending and found.root and bending / found.root,
-            fe_bending_safety=bending and found.fe_root and bending / found.fe_root,
-            contact_safety=contact_safety,
-            contact_load_safety=contact_safety and contact_safety**2,
-            fe_error_estimate=max(errors, default=None),
-            factors=Named.from_dict(self.ledger.entries),
-            **lives,
-        )
+        return found.rated(self.ledger, max(errors, default=None), **lives)
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,20 +220,41 @@ class RatedDrive:
         """Load on part of the face is that much more intense."""
         return 1 / self.ledger.take("loaded_face", "share", assumed=1.0)
 
-    def elastic_coefficient(self, symbol: str) -> float:
-        materials = (
-            member.case.parameters[name] for member in self.members for name in ("young", "poisson")
+    @property
+    def reference_speed(self) -> float | None:
+        """At the reference circle, in m/s."""
+        diameter = abs(self.p.teeth) * self.p.module / self.members[0].pair.cos_helix
+        return self.p.speed and self.p.speed * math.pi * diameter / 60000
+
+    @property
+    def contact_modulus(self) -> float:
+        return contact_modulus(
+            *(m.case.parameters[name] for m in self.members for name in ("young", "poisson"))
         )
-        spur = math.sqrt(contact_modulus(*materials) / math.pi)
+
+    def elastic_coefficient(self, symbol: str) -> float:
+        spur = math.sqrt(self.contact_modulus / math.pi)
         return self.ledger.take(
             "elastic_coefficient", symbol, spur * math.sqrt(1.5) if self.cone else spur
         )
 
 
+def tooth_forces(drive: RatedDrive) -> tuple[float, float]:
+    """Radial and axial on the pinion in N, at the working circle or a bevel gear's mid-face."""
+    p = drive.p
+    if drive.cone is None:
+        angle = drive.members[0].pair.section.working_angle
+        return drive.force * math.tan(angle), p.force * math.tan(math.radians(p.helix_angle))
+    cone = math.radians(drive.cone.cone_angle)
+    mean = drive.diameter - drive.face_width * math.sin(cone)
+    apart = 2000 * p.torque / mean * math.tan(math.radians(p.pressure_angle))
+    return apart * math.cos(cone), apart * math.sin(cone)
+
+
 def make_drive(asked: RateParameters) -> RatedDrive:
     """Both members, resolved, with the load between them."""
     cone = None
-    if asked.model is None and asked.given & {*LeadParameters.specs(), *ProfileParameters.specs()}:
+    if asked.model is None and asked.given & LeadParameters.specs().keys():
         asked = asked.restated(model="solid")
     if asked.gear_type == "bevel":
         case, p, cone = _bevel(asked)
@@ -246,7 +281,7 @@ def make_drive(asked: RateParameters) -> RatedDrive:
 def _solid_cycle(asked: RateParameters) -> CycleResult:
     if asked.gear_type == "bevel":
         raise InputError('model solid: a bevel pair has no solid model; use model "plane"')
-    shared = asked.given & CycleParameters.specs().keys() - {"load_at"}
+    shared = asked.given & CycleParameters.specs().keys() - {"load_at", *OilParameters.specs()}
     return _cycle(json.dumps({name: asked[name] for name in sorted(shared)}))
 
 

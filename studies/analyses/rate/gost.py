@@ -3,9 +3,10 @@
 from geometry.errors import InputError
 from geometry.factors import agma
 from studies.analyses.rate.drive import Rated, RatedDrive, Stresses
+from studies.analyses.rate.ledger import Remarks
 
 
-def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
+def rate(drive: RatedDrive, remarks: Remarks) -> Rated:
     """s = q/(m y), with safety 0.6 Su/(k s). The notch factor k is counted in `root_stress`."""
     p, ledger = drive.p, drive.ledger
     if p.helix_angle:
@@ -26,7 +27,7 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         form = agma.bending(member.tooth.made_symmetric(), member.case.load_radius)
         factors = form.factors
         if own.lookup("form_factor") is None:
-            warnings += [f"GOST, {member.name}: {note}" for note in form.notes]
+            remarks.warnings += [f"GOST, {member.name}: {note}" for note in form.notes]
         take = own.optional if member.tooth.ring else own.take
         y = take("form_factor", "y", factors["Y"] * per_tangential if factors else None)
         k = take("notch_factor", "k", factors.get("Kf"))
@@ -40,4 +41,4 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         members.append(
             member.rated(member.with_fe(found, line_load / per_tangential / p.module, outside))
         )
-    return Rated(members, None, p.force * kd, line_load * loading)
+    return Rated(members, None, p.force * kd, line_load * loading, loading)

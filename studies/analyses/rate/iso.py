@@ -1,36 +1,71 @@
-"""ISO 6336, method B: nominal root and contact stress, with the load factors as inputs."""
+"""ISO 6336, method B: root and contact stress, and with a material, safety and life."""
 
 import math
+from dataclasses import dataclass, replace
 
 from geometry.factors import iso
-from studies.analyses.rate.drive import Rated, RatedDrive, Stresses
+from studies.analyses.rate import iso_strength, life
+from studies.analyses.rate.drive import Member, Rated, RatedDrive, Stresses
+from studies.analyses.rate.iso_load import Loading, root_face_factor
+from studies.analyses.rate.iso_materials import Material, material_of
+from studies.analyses.rate.ledger import Remarks
+from studies.analyses.rate.result import RatedMember
 
 
-def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
-    p, ledger, pair = drive.p, drive.ledger, drive.members[0].pair
-    edition = int(p.iso_edition)
+@dataclass(frozen=True)
+class _Loads:
+    """KA and Kv, and what else multiplies the root's and the flank's load."""
+
+    KA: float
+    Kv: float
+    bending: float
+    contact: float
+
+
+def _loads(
+    drive: RatedDrive, materials: list[Material | None], remarks: Remarks, steps: dict[str, float]
+) -> _Loads:
+    """Each is computed if there is a grade and it is not given, and is else assumed to be 1."""
+    ledger, given = drive.ledger, drive.p.given
     KA = ledger.take("application_factor", "KA", assumed=1.0)
-    Kv = drive.dynamic_factor("Kv")
-    loading = KA * Kv * drive.misalignment()
-    bending = (
-        loading
-        * ledger.take("load_distribution_factor", "KFβ", assumed=1.0)
-        * ledger.take("transverse_load_factor", "KFα", assumed=1.0)
+    graded = Loading(drive, materials, KA, remarks, steps) if "accuracy_grade" in given else None
+    Kv = drive.dynamic_factor(
+        "Kv", graded.dynamic() if graded and "dynamic_factor" not in given else None
     )
-    contact = (
-        loading
-        * ledger.take("contact_load_distribution_factor", "KHβ", assumed=1.0)
-        * ledger.take("contact_transverse_load_factor", "KHα", assumed=1.0)
+    part, face = drive.misalignment(), "contact_load_distribution_factor"
+    KHb = ledger.take(face, "KHβ", graded.face(Kv) if graded and face not in given else None, 1.0)
+    KFb = ledger.take(
+        "load_distribution_factor", "KFβ", root_face_factor(drive, KHb) if graded else None, 1.0
     )
+    names = "contact_transverse_load_factor", "transverse_load_factor"
+    found = graded.transverse(Kv, KHb) if graded and not given >= {*names} else (None, None)
+    KHa, KFa = (ledger.take(*each, 1.0) for each in zip(names, ("KHα", "KFα"), found, strict=True))
+    if (
+        any(materials)
+        and not graded
+        and not given >= {"dynamic_factor", face, "load_distribution_factor"}
+    ):
+        remarks.warn(
+            "The load factors that are not given are taken as 1, which is unsafe; give "
+            "accuracy_grade."
+        )
+    return _Loads(KA, Kv, part * KFb * KFa, part * KHb * KHa)
+
+
+def rate(drive: RatedDrive, remarks: Remarks) -> Rated:
+    p, ledger, pair = drive.p, drive.ledger, drive.members[0].pair
+    edition, steps = int(p.iso_edition), dict[str, float]()
+    materials = [material_of(member, remarks) for member in drive.members]
+    loads = _loads(drive, materials, remarks, steps)
     Ybeta = ledger.take("helix_factor", "Yβ", iso.helix_factor(pair, edition))
-    grade = ledger.lookup("accuracy_grade")
-    fine = grade is not None and float(grade) <= 4
-    YDT = ledger.take(
-        "deep_tooth_factor",
-        "YDT",
-        iso.deep_tooth_factor(pair) if fine and pair.virtual_contact_ratio > 2.05 else None,
-        1.0,
-    )
+    fine = p.accuracy_grade is not None and p.accuracy_grade <= 4
+    deep = iso.deep_tooth_factor(pair) if fine and pair.virtual_contact_ratio > 2.05 else None
+    YDT = ledger.take("deep_tooth_factor", "YDT", deep, 1.0)
+    fZCa = 1.0
+    if edition == 2019 and pair.helix_angle:
+        fZCa = ledger.take("flank_correction_factor", "fZCa", assumed=1.2)
+        remarks.unchecked("the 2019 edition at an overlap below 1", pair.overlap_ratio < 1)
+    remarks.unchecked("YDT", deep)
 
     u, d1 = pair.section.ratio, p.teeth * p.module / pair.cos_helix
     nominal_contact = (
@@ -40,38 +75,106 @@ def rate(drive: RatedDrive, warnings: list[str]) -> Rated:
         * ledger.take("contact_helix_factor", "Zβ", 1 / math.sqrt(pair.cos_helix))
         * math.sqrt(p.force * (u + 1) / (d1 * drive.face_width * u))
     )
-    members = []
-    for member, symbol in zip(drive.members, ("ZB", "ZD"), strict=True):
-        own, case, section = member.ledger, member.case, member.pair.section
-        radius = case.load_radius
-        if (
-            not pair.helix_angle
-            and section.contact_ratio >= 2
-            and case.parameters.load_at == "hpstc"
-        ):
-            radius = section.radius(section.start + section.base_pitch)  # the standard's own point
-        found = iso.bending(member.tooth.made_symmetric(), radius, edition)
-        warnings += [f"ISO, {member.name}: {note}" for note in found.notes]
-        f_eps = iso.load_sharing_factor(member.pair, edition)
-        YF = own.take("form_factor", "YF", found.unit_stress and found.factors["YF"] * f_eps)
-        YS = own.take("notch_factor", "YS", found.factors.get("YS"))
-        YB, fe_YB = member.rim_factor("YB")
-        if member.tooth.ring and case.model.body.rim < 1.75:
-            warnings.append(
-                f"ISO, {member.name}: YB does not cover a ring's rim under 1.75 modules."
-            )
-        # A wider gear is helped by at most one module of extra face at each end.
-        b = min(case.parameters.face_width, drive.face_width + 2 * case.module)
-        plain = p.force / (b * case.module) * Ybeta * YDT
-        single = own.take("single_pair_factor", symbol, iso.single_pair_factor(member.pair))
-        stresses = Stresses(
-            nominal=plain * YF * YS * YB,
-            loading=bending,
-            fe_loading=bending,
-            contact=single * nominal_contact * math.sqrt(contact),
-            bending_strength=own.optional("bending_allowable", "σFP", inherit=True),
-            contact_strength=own.optional("contact_allowable", "σHP", inherit=True),
+    outside, members = loads.KA * loads.Kv, []
+    known = [material for material in materials if material]
+    film = iso_strength.flank_film(drive, known, remarks) if known else 1.0
+    ZW = iso_strength.work_hardening(drive, known, remarks) if len(known) == 2 else [1.0, 1.0]
+    for index, (member, symbol) in enumerate(zip(drive.members, ("ZB", "ZD"), strict=True)):
+        stresses, qs = _bending(drive, member, Ybeta * YDT, loads, remarks)
+        single = member.ledger.take(
+            "single_pair_factor", symbol, iso.single_pair_factor(member.pair, fZCa)
         )
-        scale = plain * f_eps * fe_YB
-        members.append(member.rated(member.with_fe(stresses, scale, KA * Kv, radius)))
-    return Rated(members, nominal_contact, p.force * Kv)
+        stresses = replace(
+            stresses, contact=single * nominal_contact * math.sqrt(outside * loads.contact)
+        )
+        members.append(
+            _with_strength(drive, member, stresses, materials[index], qs, film * ZW[index], remarks)
+        )
+    return Rated(
+        members,
+        nominal_contact,
+        p.force * loads.Kv,
+        loading=outside * loads.contact,
+        steps=steps,
+    )
+
+
+def _bending(
+    drive: RatedDrive, member: Member, scale: float, loads: _Loads, remarks: Remarks
+) -> tuple[Stresses, float | None]:
+    """With the notch parameter qs. `scale` is Yβ YDT."""
+    own, case, section, edition = (
+        member.ledger,
+        member.case,
+        member.pair.section,
+        int(drive.p.iso_edition),
+    )
+    radius = case.load_radius
+    if (
+        not member.pair.helix_angle
+        and section.contact_ratio >= 2
+        and case.parameters.load_at == "hpstc"
+    ):
+        radius = section.radius(section.start + section.base_pitch)  # the standard's own point
+    found = iso.bending(member.tooth.made_symmetric(), radius, edition)
+    remarks.warnings += [f"ISO, {member.name}: {note}" for note in found.notes]
+    f_eps = iso.load_sharing_factor(member.pair, edition)
+    YF = own.take("form_factor", "YF", found.unit_stress and found.factors["YF"] * f_eps)
+    YS = own.take("notch_factor", "YS", found.factors.get("YS"))
+    YB, fe_YB = member.rim_factor("YB")
+    remarks.unchecked("YB", YB > 1 and own.lookup("rim_factor") is None)
+    if member.tooth.ring and case.model.body.rim < 1.75:
+        remarks.warn(f"ISO, {member.name}: YB does not cover a ring's rim under 1.75 modules.")
+    # A wider gear is helped by at most one module of extra face at each end.
+    b = min(case.parameters.face_width, drive.face_width + 2 * case.module)
+    plain, outside = drive.p.force / (b * case.module) * scale, loads.KA * loads.Kv
+    loading = outside * loads.bending
+    stresses = Stresses(nominal=plain * YF * YS * YB, loading=loading, fe_loading=loading)
+    qs = found.factors["sFn"] / (2 * found.factors["rhoF"]) if found.factors else None
+    return member.with_fe(stresses, plain * f_eps * fe_YB, outside, radius), qs
+
+
+def _with_strength(
+    drive: RatedDrive,
+    member: Member,
+    found: Stresses,
+    material: Material | None,
+    qs: float | None,
+    film: float,
+    remarks: Remarks,
+) -> RatedMember:
+    """A permissible stress that is given stands as it is, and has no life."""
+    own, curves = member.ledger, {}
+    strengths = {
+        mode: own.optional(f"{mode}_allowable", symbol, inherit=True)
+        for mode, symbol in (("bending", "σFP"), ("contact", "σHP"))
+    }
+    if material is None:
+        return member.rated(
+            replace(
+                found, bending_strength=strengths["bending"], contact_strength=strengths["contact"]
+            )
+        )
+    cycles = life.wanted_cycles(drive) * member.loadings
+    if not strengths["bending"]:
+        curves["bending"] = iso_strength.root(
+            drive, member, material, qs, own.entries["notch_factor"].value, cycles, remarks
+        )
+    if not strengths["contact"]:
+        curves["contact"] = iso_strength.flank(drive, member, material, film, cycles, remarks)
+    strengths |= {mode: curve.factor(cycles) for mode, curve in curves.items()}
+    found = replace(
+        found, bending_strength=strengths["bending"], contact_strength=strengths["contact"]
+    )
+    limits = {
+        mode: (
+            curve,
+            1
+            / drive.ledger.take(
+                f"{mode}_minimum", f"S{'F' if mode == 'bending' else 'H'}min", assumed=1.0
+            ),
+        )
+        for mode, curve in curves.items()
+        if own.lookup(f"{mode}_life_factor") is None
+    }
+    return member.rated(found, **life.lives(drive, member, found, cycles, limits))

@@ -8,6 +8,22 @@ from studies.analyses.rate.result import Factor
 
 
 @dataclass
+class Remarks:
+    """A rating's warnings, and the clauses in it that no published number has confirmed."""
+
+    warnings: list[str] = field(default_factory=list)
+    clauses: list[str] = field(default_factory=list)
+
+    def warn(self, text: str, applies: object = True) -> None:
+        if applies and text not in self.warnings:
+            self.warnings.append(text)
+
+    def unchecked(self, clause: str, applies: object = True) -> None:
+        if applies and clause not in self.clauses:
+            self.clauses.append(clause)
+
+
+@dataclass
 class Ledger:
     """Records the factors of the pair or the pinion (no prefix), or of the gear ("mate_")."""
 
@@ -19,6 +35,22 @@ class Ledger:
         """What the user gave for this member; with `inherit`, the pinion's value stands in."""
         names = (self.prefix + name, name) if inherit else (self.prefix + name,)
         return next((self.asked[own] for own in names if own in self.asked.given), None)
+
+    def number(self, name: str, inherit: bool = False) -> float | None:
+        found = self.lookup(name, inherit)
+        return None if found is None else float(found)
+
+    def micrometres(
+        self,
+        name: str,
+        symbol: str,
+        computed: float | None = None,
+        assumed: float | None = None,
+        inherit: bool = False,
+    ) -> float:
+        """As `take`, for a length that is given in mm but used in µm."""
+        computed, assumed = (value and value / 1000 for value in (computed, assumed))
+        return 1000 * self.take(name, symbol, computed, assumed, inherit)
 
     def optional(
         self,

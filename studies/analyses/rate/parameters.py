@@ -4,14 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
+from studies.analyses.rate.iso_parameters import (
+    IsoLoadParameters,
+    IsoStrengthParameters,
+    ScuffingParameters,
+    factor,
+)
+from studies.case.oil import OilParameters
 from studies.case.parameters import EditionParameters, MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
 
 TREATMENTS = ("through-hardened", "carburized", "nitrided")
-
-
-def _factor(symbol: str, *words: str) -> Any:
-    return parameter(symbol, 1e-3, 1e3, words=words)
 
 
 def _stress(meaning: str) -> Any:
@@ -24,9 +27,15 @@ class DriveParameters(Parameters):
 
     standard: str = parameter("the rating method", default="agma", words=("agma", "iso", "gost"))
     gear_type: str = parameter(
-        "bevel means straight bevel", default="cylindrical", words=("cylindrical", "bevel")
+        "bevel means straight bevel; a worm's teeth are its starts",
+        default="cylindrical",
+        words=("cylindrical", "bevel", "worm"),
     )
     shaft_angle: float = parameter("of a bevel pair", 10, 170, "deg", 90.0)
+    worm_diameter: float | None = parameter(
+        "at its pitch; with center_distance or the axial module", ABOVE_ZERO, unit="mm"
+    )
+    lead_angle: float | None = parameter("of a worm; by default from its diameter", 0.5, 50, "deg")
     loaded_face: float | None = parameter(
         "share of the face that misalignment leaves in contact; 1 is assumed", 0.01, 1
     )
@@ -45,7 +54,11 @@ class DriveParameters(Parameters):
     )
     pinion_offset: float = parameter("from mid-span, over the bearing span", 0, 1, default=0.0)
     idler: str | None = parameter("the member that is bent both ways", words=("pinion", "gear"))
-    life_cycles: float | None = parameter("wanted of the pinion; 1e7 is assumed", 1)
+    contacts: int = parameter(
+        "loads on a pinion's tooth in each turn, as on a sun", 1, 100, default=1, kind="integer"
+    )
+    mate_contacts: int = parameter("the same for the gear", 1, 100, default=1, kind="integer")
+    life_cycles: float | None = parameter("turns wanted of the pinion; 1e7 is assumed", 1)
     life_hours: float | None = parameter(
         "instead of life_cycles; needs speed", ABOVE_ZERO, unit="h"
     )
@@ -65,8 +78,12 @@ class DriveParameters(Parameters):
 class StrengthParameters(Parameters):
     """The materials. The mate's are by default the pinion's."""
 
-    hardness: float | None = parameter("Brinell; gives AGMA grade 2 allowables", 100, 700, "HB")
+    hardness: float | None = parameter("Brinell; gives AGMA's allowables", 100, 700, "HB")
     mate_hardness: float | None = parameter("Brinell", 100, 700, "HB")
+    steel_grade: int | None = parameter(
+        "AGMA's, for the allowables from hardness; 2 is assumed", 1, 2, kind="integer"
+    )
+    mate_steel_grade: int | None = parameter("of the mate", 1, 2, kind="integer")
     treatment: str = parameter(
         "sets the low-cycle life curve", default=TREATMENTS[0], words=TREATMENTS
     )
@@ -83,53 +100,57 @@ class StrengthParameters(Parameters):
 class FactorParameters(Parameters):
     """Factors to override. One with a mate_ twin is the pinion's alone."""
 
-    application_factor: float | None = _factor("Ko, KA")
-    dynamic_factor: float | str | None = _factor(
+    application_factor: float | None = factor("Ko, KA")
+    dynamic_factor: float | str | None = factor(
         "Kv, kd; it multiplies", "barth-milled", "barth-generated"
     )
-    load_distribution_factor: float | None = _factor("KH, KFbeta, kc")
-    contact_load_distribution_factor: float | None = _factor("KH for contact, KHbeta")
-    transverse_load_factor: float | None = _factor("ISO KFalpha")
-    contact_transverse_load_factor: float | None = _factor("ISO KHalpha")
-    size_factor: float | str | None = _factor(
-        "AGMA Ks; also the mate's unless that is given", "shigley"
+    load_distribution_factor: float | None = factor("KH, KFbeta, kc")
+    contact_load_distribution_factor: float | None = factor("KH for contact, KHbeta")
+    transverse_load_factor: float | None = factor("ISO KFalpha")
+    contact_transverse_load_factor: float | None = factor("ISO KHalpha")
+    size_factor: float | str | None = factor(
+        "AGMA Ks, ISO YX; also the mate's unless that is given", "shigley"
     )
-    mate_size_factor: float | str | None = _factor("AGMA Ks", "shigley")
-    contact_size_factor: float | None = _factor("AGMA Ks for contact")
-    surface_factor: float | None = _factor("AGMA Cf")
-    rim_factor: float | None = _factor("KB, YB")
-    mate_rim_factor: float | None = _factor("KB, YB")
-    idler_factor: float | None = _factor("AGMA KI")
-    mate_idler_factor: float | None = _factor("AGMA KI")
-    geometry_factor: float | None = _factor("AGMA J")
-    mate_geometry_factor: float | None = _factor("AGMA J")
-    pitting_factor: float | None = _factor("AGMA I")
-    lewis_factor: float | None = _factor("Lewis Y")
-    mate_lewis_factor: float | None = _factor("Lewis Y")
+    mate_size_factor: float | str | None = factor("AGMA Ks, ISO YX", "shigley")
+    contact_size_factor: float | None = factor("AGMA Ks for contact")
+    surface_factor: float | None = factor("AGMA Cf")
+    rim_factor: float | None = factor("KB, YB")
+    mate_rim_factor: float | None = factor("KB, YB")
+    idler_factor: float | None = factor("AGMA KI, ISO YM")
+    mate_idler_factor: float | None = factor("AGMA KI, ISO YM")
+    geometry_factor: float | None = factor("AGMA J")
+    mate_geometry_factor: float | None = factor("AGMA J")
+    pitting_factor: float | None = factor("AGMA I")
+    lewis_factor: float | None = factor("Lewis Y")
+    mate_lewis_factor: float | None = factor("Lewis Y")
     elastic_coefficient: float | None = parameter("ZE, Cp", ABOVE_ZERO, unit="MPa**0.5")
-    bending_life_factor: float | None = _factor("AGMA YN")
-    mate_bending_life_factor: float | None = _factor("AGMA YN")
-    contact_life_factor: float | None = _factor("AGMA ZN")
-    mate_contact_life_factor: float | None = _factor("AGMA ZN")
-    hardness_ratio_factor: float | None = _factor("AGMA CH, of the larger gear")
-    reliability_factor: float | None = _factor("AGMA KR")
-    temperature_factor: float | None = _factor("AGMA KT")
-    form_factor: float | None = _factor("ISO YF, GOST y")
-    mate_form_factor: float | None = _factor("ISO YF, GOST y")
-    notch_factor: float | None = _factor("ISO YS, GOST k")
-    mate_notch_factor: float | None = _factor("ISO YS, GOST k")
-    helix_factor: float | None = _factor("ISO Ybeta")
-    deep_tooth_factor: float | None = _factor("ISO YDT")
-    zone_factor: float | None = _factor("ISO ZH")
-    contact_ratio_factor: float | None = _factor("ISO Zeps")
-    contact_helix_factor: float | None = _factor("ISO Zbeta")
-    single_pair_factor: float | None = _factor("ISO ZB")
-    mate_single_pair_factor: float | None = _factor("ISO ZD")
+    bending_life_factor: float | None = factor("AGMA YN, ISO YNT")
+    mate_bending_life_factor: float | None = factor("AGMA YN, ISO YNT")
+    contact_life_factor: float | None = factor("AGMA ZN, ISO ZNT")
+    mate_contact_life_factor: float | None = factor("AGMA ZN, ISO ZNT")
+    hardness_ratio_factor: float | None = factor("AGMA CH, of the larger gear")
+    reliability_factor: float | None = factor("AGMA KR")
+    temperature_factor: float | None = factor("AGMA KT")
+    form_factor: float | None = factor("ISO YF, GOST y")
+    mate_form_factor: float | None = factor("ISO YF, GOST y")
+    notch_factor: float | None = factor("ISO YS, GOST k")
+    mate_notch_factor: float | None = factor("ISO YS, GOST k")
+    helix_factor: float | None = factor("ISO Ybeta")
+    deep_tooth_factor: float | None = factor("ISO YDT")
+    zone_factor: float | None = factor("ISO ZH")
+    contact_ratio_factor: float | None = factor("ISO Zeps")
+    contact_helix_factor: float | None = factor("ISO Zbeta")
+    single_pair_factor: float | None = factor("ISO ZB")
+    mate_single_pair_factor: float | None = factor("ISO ZD")
 
 
 @dataclass(frozen=True, kw_only=True)
 class RateParameters(
     FactorParameters,
+    ScuffingParameters,
+    OilParameters,
+    IsoStrengthParameters,
+    IsoLoadParameters,
     StrengthParameters,
     EditionParameters,
     LeadParameters,
@@ -139,3 +160,7 @@ class RateParameters(
     PairParameters,
 ):
     """A pair to be rated."""
+
+    teeth: int = parameter(
+        "number of teeth, or a worm's starts", 1, 10000, kind="integer", signed=True
+    )

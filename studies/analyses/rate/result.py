@@ -1,6 +1,6 @@
 """The result of a load rating."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from studies.analyses.rate.parameters import RateParameters
 from studies.record import ABSENT, Named, Outcome, Record
@@ -12,7 +12,15 @@ _FACTOR_UNITS = {
     "contact_allowable": "MPa",
     "tensile_strength": "MPa",
     "elastic_coefficient": "√MPa",
+    "bending_limit": "MPa",
+    "contact_limit": "MPa",
+    "single_stiffness": "N/(mm µm)",
+    "bulk_temperature": "°C",
+    "density": "kg/m³",
+    "young": "MPa",
+    "lead_angle": "°",
 }
+_IN_MICROMETRES = "_deviation", "_rz"
 _BENDING = {
     "nominal_root_stress": ("Nominal root stress", "MPa"),
     "root_stress": ("Root stress", "MPa"),
@@ -47,7 +55,7 @@ class Factor(Record):
 class RatedMember(Record):
     """One gear's stresses in MPa. A safety factor is None if no strength is known.
 
-    Only AGMA gives lives, and a Lewis stress for a bevel gear. It has no stress for a ring.
+    ISO gives lives only from a material, and GOST none. AGMA has no stress for a ring.
     """
 
     nominal_root_stress: float | None
@@ -93,16 +101,76 @@ class Cone(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Worm(Record):
+    """In mm, N m and m/s."""
+
+    wheel_diameter: float
+    wheel_torque: float
+    sliding_speed: float | None
+    self_locking: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class OilPath(Record):
+    """Columns along the path of contact: degrees, µm and °C."""
+
+    roll_angle: list[float]
+    load_share: list[float]
+    film_thickness: list[float]
+    film_ratio: list[float]
+    contact_temperature: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatedOil(Record):
+    """The thinnest film and the hottest contact, in µm and °C, and the mesh's `loss` in kW."""
+
+    loss: float
+    film_thickness: float
+    film_ratio: float
+    permissible_film_ratio: float | None
+    micropitting_safety: float | None
+    scuffing_friction: float
+    mean_flash_temperature: float
+    contact_temperature: float
+    scuffing_temperature: float | None
+    scuffing_safety: float | None
+    path: OilPath
+
+    def table(self, show: Display) -> Table:
+        rows = [
+            (
+                "Least film over Ra",
+                number(self.film_ratio, 3),
+                number(self.permissible_film_ratio, 3),
+                number(self.micropitting_safety, 3),
+            ),
+            (
+                "Contact temperature",
+                show(self.contact_temperature, "°C"),
+                show(self.scuffing_temperature, "°C"),
+                number(self.scuffing_safety, 3),
+            ),
+        ]
+        return Table("Micropitting and scuffing", ("", "Found", "Limit", "Safety"), rows)
+
+
+@dataclass(frozen=True, kw_only=True)
 class RatingResult(Outcome):
     """What `rate` returns, in N, MPa, N m and m/s; see docs/rating.md."""
 
     analysis: str = "rate"
     case: RateParameters
     tangential_force: float
+    radial_force: float | None = ABSENT
+    axial_force: float | None = ABSENT
+    loss_factor: float | None = ABSENT
+    efficiency: float | None = ABSENT
+    lead_angle: float | None = ABSENT
     pitch_line_speed: float | None
     equivalent_torque: float | None
-    contact_ratio: float
-    overlap_ratio: float
+    contact_ratio: float | None
+    overlap_ratio: float | None
     contact_stress: float | None
     nominal_contact_stress: float | None
     dynamic_load: float
@@ -110,8 +178,27 @@ class RatingResult(Outcome):
     pinion: RatedMember
     gear: RatedMember
     bevel: Cone | None
+    worm: Worm | None = ABSENT
+    oil: RatedOil | None = ABSENT
     factors: Named[Factor]
+    steps: dict[str, float] = ABSENT
+    unchecked: list[str] = ABSENT
     notes: list[str]
+
+    def safeties(self) -> dict[str, float]:
+        """Every safety factor that is known, by a name for people."""
+        modes = {"bending": "root", "fe_bending": "root with FE", "contact": "flank"}
+        found = {
+            f"{name.capitalize()} {words}": self[name][f"{mode}_safety"]
+            for mode, words in modes.items()
+            for name in ("pinion", "gear")
+        }
+        found |= {
+            mode.capitalize(): self.oil[f"{mode}_safety"]
+            for mode in ("scuffing", "micropitting")
+            if self.oil
+        }
+        return {name: value for name, value in found.items() if value is not None}
 
     def tables(self, units: UnitSystem = "si") -> list[Table]:
         show, members = Display(units), (self.pinion, self.gear)
@@ -122,13 +209,25 @@ class RatingResult(Outcome):
             "Torque": show(self.case.torque, "N m"),
             "Equivalent torque": show(self.equivalent_torque, "N m"),
             "Tangential force": show(self.tangential_force, "N"),
+            "Radial force": show(self.radial_force, "N"),
+            "Axial force": show(self.axial_force or None, "N"),
             "Dynamic load": show(self.dynamic_load, "N"),
             "Line load": show(self.line_load, "N/mm"),
             "Pitch-line speed": show(self.pitch_line_speed, "m/s"),
-            "Contact ratio": f"{self.contact_ratio:.3f}"
+            "Contact ratio": number(self.contact_ratio)
             + (f", overlap {self.overlap_ratio:.3f}" if self.overlap_ratio else ""),
             "Nominal contact stress": show(self.nominal_contact_stress, "MPa"),
         }
+        if ratio := (self.steps or {}).get("resonance_ratio"):
+            facts["Speed over resonance"] = number(ratio, 3)
+        if worm := self.worm:
+            standard, locks = "Worm", "self-locking" if worm.self_locking else "not self-locking"
+            facts["Diameters"] = (
+                f"{show(self.case.worm_diameter, 'mm')}, {show(worm.wheel_diameter, 'mm')}"
+            )
+            facts["Sliding speed"] = show(worm.sliding_speed, "m/s")
+            facts["Efficiency"] = f"{number(self.efficiency, 3)}, {locks}"
+            facts["Torque on the wheel"] = show(worm.wheel_torque, "N m")
         if cone := self.bevel:
             facts["Cone angles, distance"] = (
                 f"{cone.cone_angle:.2f}°, {cone.mate_cone_angle:.2f}°, "
@@ -138,11 +237,16 @@ class RatingResult(Outcome):
             facts["Virtual teeth"] = f"{cone.virtual_teeth:.2f}, {cone.mate_virtual_teeth:.2f}"
 
         def factor(name: str, entry: Factor | None) -> str:
-            return (
-                "-"
-                if entry is None
-                else f"{show(entry.value, _FACTOR_UNITS.get(name, ''))} {entry.source}"
+            if entry is None:
+                return "-"
+            if name.endswith(_IN_MICROMETRES):
+                return f"{show(1000 * entry.value, 'µm', 3)} {entry.source}"
+            value = (
+                f"{entry.value:g}"
+                if name == "steel_grade"
+                else show(entry.value, _FACTOR_UNITS.get(name, ""))
             )
+            return f"{value} {entry.source}"
 
         def cell(member: RatedMember, key: str, unit: str) -> str:
             text = show.value(member.get(key), unit, 4 if unit == "MPa" else 3)
@@ -194,10 +298,16 @@ class RatingResult(Outcome):
                 ("", "Pinion", "with FE", "Gear", "with FE"),
                 [
                     *rows(_BENDING, ("", "fe_")),
-                    ["Mesh error estimate", "", errors[0], "", errors[1]],
+                    *[["Mesh error estimate", "", errors[0], "", errors[1]]] * (not self.worm),
                 ],
                 self.notes,
             ),
             Table("Contact", ("", "Pinion", "Gear"), rows(_CONTACT, ("",))),
         ]
-        return [table for table in tables if table.rows]
+        tables = [table for table in tables if table.rows] + (
+            [self.oil.table(show)] if self.oil else []
+        )
+        if self.unchecked:
+            note = f"Checked against no published number: {'; '.join(self.unchecked)}."
+            tables[-1] = replace(tables[-1], notes=[*tables[-1].notes, note])
+        return tables

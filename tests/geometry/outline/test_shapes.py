@@ -9,7 +9,7 @@ import re
 import numpy as np
 import pytest
 from drawings import along, redrawn, repeated, with_tip
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import gears, rotate
 
@@ -32,6 +32,10 @@ def generated(top, **gear):
 
 
 @settings(max_examples=25)
+@example(
+    gear=make_gear(teeth=116, pressure_angle=14, coast_angle=26, thinning=0.05, cutter_radius=0),
+    count=442, uneven=0, tip="chamfer", size=0.0625, drawn=1, pose=(0, 0),
+)  # fmt: skip
 @given(
     gear=gears().filter(lambda gear: gear.teeth <= 300),
     count=st.integers(130, 600),

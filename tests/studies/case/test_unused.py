@@ -25,10 +25,16 @@ OTHER = dict(
     hardness=250, mate_hardness=200, elastic_coefficient=150, cutter_teeth=30, cutter_shift=0.1,
     protuberance=0.03, protuberance_angle=8, grinding_stock=0.03, grinding_depth=1.05,
     grinding_radius=0.2, tip_chamfer=0.1, tip_rounding=0.1, span=15.4, span_teeth=2,
-    ball_diameter=3.6, profile_crowning=0.01,
+    ball_diameter=3.6, profile_crowning=0.01, viscosity=220, roughness=0.001, oil_density=950,
+    bulk_temperature=90, thermal_contact=12000, pitch_deviation=0.01, profile_deviation=0.01,
+    slope_deviation=0.01, pattern_deviation=0.01, density=7000, flank_correction_factor=1.07,
+    vickers=300, flank_rz=0.005, root_rz=0.01, scuffing_stage=10, micropitting_stage=8,
+    mean_friction=0.05, steel_grade=1, contacts=3, worm_diameter=30, crack_length=0.2, crack_at=22.9,
+    crack_angle=20, crack_step=0.1, threshold=1, toughness=50, oil_temperature=70,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
+OIL = dict(viscosity=150, oil_temperature=60, roughness=0.0005)
 PAIR = GEAR | dict(mate_teeth=50)
 
 
@@ -92,6 +98,9 @@ def outcome_of(function):
         ("rate", PAIR | dict(standard="iso", helix_angle=20)),
         ("rate", PAIR | dict(standard="gost")),
         ("rate", PAIR | dict(gear_type="bevel")),
+        ("rate", PAIR | dict(gear_type="worm", teeth=2, worm_diameter=40, speed=900)),
+        ("rate", PAIR | dict(standard="iso", accuracy_grade=5, material="eh", speed=900) | OIL),
+        ("crack", PAIR | dict(crack_length=0.3, crack_growth=0, accuracy="draft")),
     ],
     ids=str,
 )

@@ -1,0 +1,27 @@
+"""A whole drive: stages in series, with their losses and the housing's heat."""
+
+from studies.analyses.declaration import Analysis
+from studies.analyses.drive.parameters import OF_ONE_STAGE, GearboxParameters
+from studies.analyses.drive.result import DriveResult
+
+ANALYSIS = Analysis(
+    DriveResult,
+    GearboxParameters,
+    "A whole gearbox from a drive file or a REXS model: each stage rated, and the weakest named.",
+    "examples/positioner.toml --units us",
+    writes="result.json, the table and each stage's case file",
+    first=(
+        "power",
+        "torque",
+        "speed",
+        "load_case",
+        "standard",
+        "material",
+        "accuracy_grade",
+        "hardness",
+        "housing_area",
+        "air_temperature",
+    ),
+    without=OF_ONE_STAGE,
+    reads="a TOML drive file, a REXS model or a result.json; flags override what its stages share",
+)

@@ -1,0 +1,165 @@
+"""The result of a whole drive."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from studies.analyses.rate.result import RatingResult
+from studies.record import ABSENT, Outcome, Record
+from studies.tables import Display, Table, UnitSystem, number
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatedMesh(RatingResult):
+    """A rating, with the parameters that it was `asked` for."""
+
+    asked: dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage(RatedMesh):
+    """A stage's rating, with what enters it in rpm, N m and kW. A plain ratio has no rating.
+
+    `power` and `torque` are those of one of its `branches`; `loss` is that of all. A planetary
+    set's rating is of the sun with one planet, and its `ring_mesh` of that planet with the ring.
+    """
+
+    name: str
+    gear_type: str
+    branches: int
+    speed: float
+    torque: float
+    power: float
+    ratio: float
+    efficiency: float
+    loss: float
+    ring_mesh: RatedMesh | None = ABSENT
+
+    def safeties(self) -> dict[str, float]:
+        if "pinion" not in self:
+            return {}
+        names = {"worm": ("Worm", "Wheel"), "planetary": ("Sun", "Planet")}.get(
+            self.gear_type, ("Pinion", "Gear")
+        )
+        found = _renamed(super().safeties(), *names)
+        inner = _renamed(self.ring_mesh.safeties(), "Planet", "Ring") if self.ring_mesh else {}
+        return found | {name: min(value, found.get(name, value)) for name, value in inner.items()}
+
+    def tables(self, units: UnitSystem = "si") -> list[Table]:
+        own = (
+            super().tables(units)
+            if "pinion" in self
+            else [Table(self.name, ("", ""), [("Ratio", number(self.ratio))])]
+        )
+        return own + (self.ring_mesh.tables(units) if self.ring_mesh else [])
+
+
+def _renamed(safeties: dict[str, float], pinion: str, gear: str) -> dict[str, float]:
+    return {
+        name.replace("Pinion", pinion).replace("Gear", gear): value
+        for name, value in safeties.items()
+    }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weakest(Record):
+    """The lowest safety factor by the standards; `stage` counts from 1."""
+
+    stage: int
+    part: str
+    safety: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class DriveResult(Outcome):
+    """What `drive` returns, in rpm, N m, kW, °C and m²; see docs/drives.md."""
+
+    analysis: str = "drive"
+    power: float
+    ratio: float
+    efficiency: float
+    loss: float
+    output_speed: float
+    output_torque: float
+    output_power: float
+    weakest: Weakest | None
+    oil_temperature: float | None
+    needed_area: float | None
+    stages: list[Stage]
+    notes: list[str]
+
+    def tables(self, units: UnitSystem = "si") -> list[Table]:
+        show, stages = Display(units), self.stages
+        facts = [
+            ("In", f"{show(self.power, 'kW')} at {number(stages[0].speed)} rpm"),
+            (
+                "Out",
+                f"{show(self.output_power, 'kW')} at {number(self.output_speed)} rpm, "
+                f"{show(self.output_torque, 'N m')}",
+            ),
+            ("Ratio, efficiency", f"{number(self.ratio)}, {self.efficiency:.4f}"),
+        ]
+        if weakest := self.weakest:
+            place = f"stage {weakest.stage} ({stages[weakest.stage - 1].name})"
+            facts.append(
+                ("Weakest", f"{place}, {weakest.part.lower()}: safety {number(weakest.safety, 3)}")
+            )
+        if self.oil_temperature is not None:
+            facts.append(("Steady oil temperature", show(self.oil_temperature, "°C", 3)))
+        if self.needed_area is not None:
+            facts.append(
+                (
+                    f"Area for {show(self.case['oil_limit'], '°C', 3)}",
+                    show(self.needed_area, "m²", 3),
+                )
+            )
+        forces = ("tangential_force", "radial_force", "axial_force")
+        flow = [
+            (
+                f"{index} {stage.name}" + f" × {stage.branches}" * (stage.branches > 1),
+                number(stage.ratio),
+                number(stage.speed),
+                show.value(stage.torque, "N m"),
+                *(show.value(stage.get(key), "N") for key in forces),
+                f"{stage.efficiency:.4f}",
+            )
+            for index, stage in enumerate(stages, 1)
+        ]
+        header = (
+            "Stage",
+            "Ratio",
+            "rpm",
+            show.unit("N m"),
+            "Tangential",
+            "Radial",
+            "Axial",
+            "Efficiency",
+        )
+        safeties = [
+            (
+                f"{index} {stage.name}",
+                *(
+                    least(stage, words)
+                    for words in ("root", "root with FE", "flank", "Scuffing", "Micropitting")
+                ),
+            )
+            for index, stage in enumerate(stages, 1)
+            if stage.safeties()
+        ]
+        tables = [
+            Table("Drive", ("", ""), facts),
+            Table(
+                f"At each stage's input; tooth forces in {show.unit('N')}", header, flow, self.notes
+            ),
+            Table(
+                "Each stage's lowest safety factors",
+                ("Stage", "Root", "with FE", "Flank", "Scuffing", "Micropitting"),
+                safeties,
+            ),
+        ]
+        return [table for table in tables if table.rows]
+
+
+def least(stage: Stage, ending: str) -> str:
+    return number(
+        min((v for name, v in stage.safeties().items() if name.endswith(ending)), default=None), 3
+    )

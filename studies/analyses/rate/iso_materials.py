@@ -1,0 +1,90 @@
+"""ISO 6336-5: a material's group, and its endurance limits."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from geometry.errors import InputError
+from studies.analyses.rate.drive import Member
+from studies.analyses.rate.ledger import Remarks
+
+BRINELL_PER_VICKERS = 0.95
+HARDENED, NITRIDED = ("eh", "if"), ("nt", "nv", "nvc")
+
+
+@dataclass(frozen=True)
+class Material:
+    """`group` is the standard's symbol; pearlitic irons go with "v". Limits are in MPa."""
+
+    group: str
+    contact: float
+    bending: float
+    brinell: float | None
+
+    @property
+    def hard(self) -> bool:
+        return self.group in (*HARDENED, *NITRIDED)
+
+
+@cache
+def _table() -> dict[tuple[str, str], dict[str, str]]:
+    lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
+    return {(row["material"], row["quality"]): row for row in csv.DictReader(lines[1:])}
+
+
+def material_of(member: Member, remarks: Remarks) -> Material | None:
+    """The pinion's hardness and limits stand in for the gear's, unless it has its own material."""
+    own = member.ledger
+    name, alike = (
+        own.lookup("material", inherit=True),
+        own.lookup("material") in (None, own.asked.material),
+    )
+    if name is None:
+        if given := [key for key in ("bending_limit", "contact_limit") if own.lookup(key)]:
+            raise InputError(
+                f"{own.prefix}{given[0]} needs material: its group sets the life curve"
+            )
+        return None
+    quality = str(own.lookup("material_quality", inherit=True) or "mq")
+    row, alike_hardness = (
+        _table()[str(name), quality],
+        alike and not (own.lookup("hardness") or own.lookup("vickers")),
+    )
+    brinell, vickers = (own.number(key, alike_hardness) for key in ("hardness", "vickers"))
+    if brinell and vickers:
+        raise InputError(
+            f"{own.prefix}hardness and {own.prefix}vickers say the same; give only one"
+        )
+    brinell = brinell or (vickers and vickers * BRINELL_PER_VICKERS)
+    hardness = brinell and (brinell / BRINELL_PER_VICKERS if row["scale"] == "HV" else brinell)
+
+    def limit(mode: str, symbol: str) -> float:
+        slope, constant, least, most = (
+            float(row[f"{mode}_{key}"]) for key in ("slope", "constant", "least", "most")
+        )
+        if own.lookup(f"{mode}_limit", alike) is None:
+            if slope and not hardness:
+                raise InputError(
+                    f"material {name} needs {own.prefix}hardness (HB), vickers, or both limits"
+                )
+            if hardness and not least <= hardness <= most:
+                remarks.warn(
+                    f"The {member.name}'s hardness, {hardness:.0f} {row['scale']}, is outside the "
+                    f"{least:g} to {most:g} for which ISO 6336-5 gives this material's limits."
+                )
+            checked = str(name) in ("eh", "nt", "nv", "v", "st-cast") and quality == "mq"
+            remarks.unchecked(f"the limits of {name} {quality}", not checked)
+        found = constant + slope * min(hardness or 0, most)
+        assumed = own.lookup("material_quality", inherit=True) is None
+        return own.take(
+            f"{mode}_limit",
+            symbol + " (MQ)" * (assumed and own.lookup(f"{mode}_limit", alike) is None),
+            None if assumed else found,
+            found,
+            alike,
+        )
+
+    remarks.unchecked("nodular and malleable iron, taken as pearlitic", name in ("ggg", "gts"))
+    group = "v" if name in ("ggg", "gts") else str(name).partition("-")[0]
+    return Material(group, limit("contact", "σHlim"), limit("bending", "σFlim"), brinell)

@@ -1,0 +1,109 @@
+"""What ISO 6336 needs beyond the geometry: accuracy, shaft and materials, and its own factors."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+
+MATERIALS = (
+    "eh", "if", "nt", "nv", "nvc", "v", "v-carbon", "v-cast", "v-cast-carbon", "st", "st-cast",
+    "gg", "ggg", "gts",
+)  # fmt: skip
+QUALITIES = "ml", "mq", "me"
+# B1 and B2: how much of the shaft's bending, and of the errors, each correction leaves.
+LEAD_CORRECTIONS = {
+    "none": (1.0, 1.0),
+    "crowning": (0.5, 0.5),
+    "end-relief": (0.7, 0.7),
+    "helix": (0.1, 1.0),
+    "helix-crowning": (0.1, 0.5),
+}
+
+
+def factor(symbol: str, *words: str) -> Any:
+    return parameter(symbol, 1e-3, 1e3, words=words)
+
+
+def _small(meaning: str) -> Any:
+    return parameter(meaning, 1e-5, 0.5, "mm")
+
+
+def _switch(meaning: str) -> Any:
+    return parameter(meaning, default=False, kind="switch")
+
+
+@dataclass(frozen=True, kw_only=True)
+class IsoLoadParameters(Parameters):
+    """ISO's load factors. They are computed once accuracy_grade is given."""
+
+    tolerance_edition: str | None = parameter(
+        "of ISO 1328-1; by default 2013, or 1995 with iso_edition 2006", words=("1995", "2013")
+    )
+    pitch_deviation: float | None = _small(
+        "fpb, the larger of the two gears'; by default the grade's"
+    )
+    profile_deviation: float | None = _small("ffα, likewise")
+    slope_deviation: float | None = _small("fHβ of the pinion")
+    mate_slope_deviation: float | None = _small("by default as slope_deviation")
+    density: float | None = parameter("of both gears; 7830 is assumed", 500, 25000, "kg/m**3")
+    bearing_span: float | None = parameter(
+        "of the pinion, for a pinion_offset", ABOVE_ZERO, unit="mm"
+    )
+    shaft_diameter: float | None = parameter("likewise", ABOVE_ZERO, unit="mm")
+    shaft_constant: float | None = parameter("K' of the standard's layouts, likewise", -1.5, 1.5)
+    lead_correction: str | None = parameter(
+        "by default none, or crowning if crowned", words=tuple(LEAD_CORRECTIONS)
+    )
+    verified_pattern: bool = _switch("the contact pattern is known to be favourable")
+    pattern_deviation: float | None = _small("fHβ at grade 5, for a verified pattern")
+    suited_relief: bool = _switch("the tip relief suits the load")
+    blank_factor: float | None = factor("CR; 1 is a solid disc")
+    single_stiffness: float | None = parameter("c' in N/(mm µm)", 0.01, 100)
+    flank_correction_factor: float | None = parameter(
+        "fZCa of 2019: 1.2 unmodified, 1.07 by experience, 1 by analysis", 1, 1.2
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class IsoStrengthParameters(Parameters):
+    """ISO's strengths. They are computed once material is given."""
+
+    material: str | None = parameter("its group in ISO 6336-5", words=MATERIALS)
+    mate_material: str | None = parameter("of the mate", words=MATERIALS)
+    material_quality: str | None = parameter("mq is assumed", words=QUALITIES)
+    mate_material_quality: str | None = parameter("of the mate", words=QUALITIES)
+    vickers: float | None = parameter("surface hardness, instead of hardness", 100, 1000, "HV")
+    mate_vickers: float | None = parameter("of the mate", 100, 1000, "HV")
+    bending_limit: float | None = parameter("σFlim", 1, 2000, "MPa")
+    mate_bending_limit: float | None = parameter("of the mate", 1, 2000, "MPa")
+    contact_limit: float | None = parameter("σHlim", 10, 3000, "MPa")
+    mate_contact_limit: float | None = parameter("of the mate", 10, 3000, "MPa")
+    flank_rz: float | None = _small("both flanks' mean Rz; by default 6 times roughness")
+    root_rz: float | None = _small("Rz of the roots; 20 µm is assumed")
+    pitting_allowed: bool = _switch("the life curve that tolerates some pitting")
+    best_care: bool = _switch("the life factors stay at 1 after the knee")
+    bending_minimum: float | None = parameter(
+        "the safety factor at which a life ends; 1 is assumed", 0.5, 10
+    )
+    contact_minimum: float | None = parameter("likewise", 0.5, 10)
+    lubricant_factor: float | None = factor("ZL")
+    speed_factor: float | None = factor("Zv")
+    roughness_factor: float | None = factor("ZR")
+    work_hardening_factor: float | None = factor("ZW, of the softer gear")
+    notch_sensitivity_factor: float | None = factor("YδrelT")
+    mate_notch_sensitivity_factor: float | None = factor("YδrelT")
+    root_surface_factor: float | None = factor("YRrelT")
+    mate_root_surface_factor: float | None = factor("YRrelT")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScuffingParameters(Parameters):
+    """Scuffing and micropitting. They are rated once oil_temperature is given."""
+
+    scuffing_stage: int | None = parameter(
+        "the oil's failure stage in FZG A/8.3/90", 1, 14, kind="integer"
+    )
+    micropitting_stage: int | None = parameter("the same in the FVA 54 test", 5, 10, kind="integer")
+    mean_friction: float | None = parameter("μm of the film; by default from the oil", 0.001, 0.5)
+    structural_factor: float | None = factor("XW; 1 case-hardened, 1.5 nitrided")
+    relief_factor: float | None = factor("XCa; 1 is assumed, which is safe")

@@ -1,0 +1,101 @@
+"""A rating's figures, and one page that holds all of it."""
+
+import base64
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import jinja2
+from matplotlib.axes import Axes
+
+from studies.analyses.declaration import FigureOptions
+from studies.analyses.rate.result import RatedOil, RatingResult
+from studies.figures import across, figure, look
+from studies.files.output import write_text
+from studies.tables import Table, in_words, written
+
+STEP_UNITS = {"reduced_mass": "kg/mm", "resonance_speed": "rpm", "resonance_ratio": ""}
+
+
+def draw_safeties(ax: Axes, safeties: dict[str, float]) -> None:
+    """Bars from the top down. Those of the finite elements are hatched, and those below 1 red."""
+    names, values = list(safeties)[::-1], list(safeties.values())[::-1]
+    shown = [min(value, 4 * min(values), 1e6) if value > 2 else value for value in values]
+    bars = ax.barh(
+        names,
+        shown,
+        color=["#d55e00" if value < 1 else "#56b4e9" for value in values],
+        edgecolor="black",
+        linewidth=0.5,
+    )
+    for bar, name in zip(bars, names, strict=True):
+        bar.set_hatch("////" if "FE" in name else "")
+    ax.bar_label(
+        bars,
+        [f"{value:.3g}" + " →" * (value > cut) for value, cut in zip(values, shown, strict=True)],
+        padding=3,
+    )
+    ax.axvline(1, color="black", linewidth=1)
+    ax.set(xlabel="Safety factor", xlim=(0, 1.15 * max(*shown, 1)))
+    ax.grid(visible=False, axis="y")
+
+
+def _draw_oil(axes: list[Axes], oil: RatedOil) -> None:
+    panels = (
+        ("film_ratio", "Film over Ra", oil.permissible_film_ratio),
+        ("contact_temperature", "Contact temperature (°C)", oil.scuffing_temperature),
+    )
+    for ax, (key, label, limit) in zip(axes, panels, strict=True):
+        ax.plot(oil.path.roll_angle, oil.path[key], label="Along the path", **look(0, False))
+        if limit:
+            ax.axhline(limit, label="Limit", **look(1, False))
+            ax.legend()
+        ax.set(xlabel="Roll angle (°)", ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1]))
+
+
+def write_figures(result: RatingResult, options: FigureOptions) -> Iterator[Path]:
+    size, safeties, pictures = options.figure_size, result.safeties(), {}
+    with tempfile.TemporaryDirectory() as scratch:
+        png = Path(scratch) / "picture.png"
+        if safeties:
+            with figure(
+                [options.path("safety"), png], 6.0, 0.8 + 0.3 * len(safeties), size=size
+            ) as fig:
+                draw_safeties(fig.subplots(), safeties)
+            pictures["Safety factors"] = png.read_bytes()
+            yield options.path("safety")
+        if result.oil:
+            columns = across(size, 2)
+            with figure([options.path("oil"), png], 7.0, 5.0 / columns, size=size) as fig:
+                _draw_oil(list(fig.subplots(2 // columns, columns)), result.oil)
+            pictures["The film and the temperature along the path of contact"] = png.read_bytes()
+            yield options.path("oil")
+    specs = result.case.specs()
+    inputs = [
+        (in_words(name), written(value, specs[name].unit))
+        for name, value in result.case.items()
+        if name in specs
+        and value is not None
+        and (value or name in ("shift", "mate_shift", "oil_temperature"))
+    ]
+    steps = [
+        (in_words(name), f"{value:.4g} {STEP_UNITS.get(name, 'µm')}")
+        for name, value in (result.steps or {}).items()
+    ]
+    template = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
+    page = (
+        jinja2.Environment(autoescape=True)
+        .from_string(template)
+        .render(
+            result=result,
+            tables=[
+                *result.tables(),
+                *[Table("On the way to the load factors", ("", ""), steps)] * bool(steps),
+            ],
+            inputs=inputs,
+            pictures={
+                caption: base64.b64encode(data).decode() for caption, data in pictures.items()
+            },
+        )
+    )
+    yield write_text(options.home / "rating.html", page)

@@ -1,0 +1,1 @@
+"""REXS, the exchange format of gearbox programs."""

@@ -1,0 +1,305 @@
+"""A REXS model's stages in the order of the power's flow, as the content of a drive file."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from geometry.errors import InputError
+from geometry.helical import shift_sum
+from studies.case.spec import Values
+from studies.files.rexs.gears import Reader, label
+from studies.files.rexs.model import Component, Model
+from studies.tables import listed
+
+_OF_THE_PAIR = "module", "helix_angle", "pressure_angle", "coast_angle"
+# Written out for the mate, which would otherwise take the gear's own.
+_USUAL = {
+    "dedendum": 1.25, "cutter_radius": 0.25, "addendum": 1.0, "thinning": 0.0, "tip_chamfer": 0.0,
+    "protuberance": 0.0, "grinding_stock": 0.0, "young": 206000.0, "poisson": 0.3,
+    "cutter_teeth": "rack",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Link:
+    """A mesh's two gears, or a planetary set's sun, planet and ring. It joins the bodies `ends`.
+
+    For a set, `members` says which of it each end is, and then which is held.
+    """
+
+    stage: Component
+    gears: tuple[Component, ...]
+    ends: tuple[str, str]
+    members: tuple[str, ...] = ()
+    planets: int = 0
+
+    def reversed(self) -> "Link":
+        gears = self.gears if self.planets else self.gears[::-1]
+        return replace(
+            self,
+            gears=gears,
+            ends=self.ends[::-1],
+            members=(*self.members[1::-1], *self.members[2:]),
+        )
+
+
+def _bodies(model: Model) -> dict[str, str]:
+    """For each component, one that stands for all that turns with it."""
+    parent = {name: name for name in model.components}
+
+    def root(name: str) -> str:
+        while parent[name] != name:
+            parent[name] = parent[parent[name]]
+            name = parent[name]
+        return name
+
+    for kind, _, roles in model.relations:
+        joint = roles.get("assembly")
+        if joint is None or joint.attributes.get("is_engaged", ("",))[0].lower() == "false":
+            continue
+        joined = []
+        if kind == "assembly" and joint.type in ("shaft", "planet_carrier"):
+            joined = [roles.get("part"), joint]
+        elif kind in ("side", "connection") and not any(
+            word in joint.type for word in ("bearing", "seal")
+        ):
+            joined = [own for own in roles.values() if own is not joint]
+        for own in joined[1:]:
+            if own and joined[0]:
+                parent[root(own.id)] = root(joined[0].id)
+    return {name: root(name) for name in parent}
+
+
+def _links(model: Model, body: dict[str, str]) -> list[Link]:
+    meshes = {}
+    for roles in model.related("stage"):
+        if (
+            not roles.keys() >= {"stage", "gear_1", "gear_2"}
+            or roles["stage"].type != "cylindrical_stage"
+        ):
+            kind = label(roles["stage"]) if "stage" in roles else "a broken stage"
+            raise InputError(
+                f"{model.path} has {kind}; only cylindrical and planetary stages are read"
+            )
+        meshes[roles["stage"]] = roles["gear_1"], roles["gear_2"]
+    links, fixed = (
+        [],
+        {body[own.id] for own in model.components.values() if own.type == "gear_casing"},
+    )
+    for whole in (own for own in model.components.values() if own.type == "planetary_stage"):
+        parts = [
+            roles["part"]
+            for roles in model.related("assembly")
+            if roles.get("assembly") is whole and "part" in roles
+        ]
+        own = {part: meshes.pop(part) for part in parts if part in meshes}
+        gears = [gear for pair in own.values() for gear in pair]
+        rings = {gear for gear in gears if gear.type == "ring_gear"}
+        planets = [
+            gear for pair in own.values() if rings & {*pair} for gear in pair if gear not in rings
+        ]
+        suns, carriers = (
+            {*gears} - rings - {*planets},
+            [part for part in parts if part.type == "planet_carrier"],
+        )
+        if len(rings) != 1 or len(suns) != 1 or len(carriers) != 1 or len(own) != 2 * len(planets):
+            raise InputError(
+                f"{model.path}: {label(whole)} is not a simple set of one sun, one ring and their "
+                f"planets"
+            )
+        (sun,), (ring,) = suns, rings
+        bodies = {"sun": body[sun.id], "carrier": body[carriers[0].id], "ring": body[ring.id]}
+        held = [name for name in bodies if bodies[name] in fixed]
+        if len(held) != 1:
+            raise InputError(
+                f"{model.path}: {label(whole)} must have one member that is coupled to the casing"
+            )
+        a, b = (name for name in bodies if name not in held)
+        stage = next(stage for stage, pair in own.items() if sun in pair)
+        links.append(
+            Link(
+                stage,
+                (sun, planets[0], ring),
+                (bodies[a], bodies[b]),
+                (a, b, held[0]),
+                len(planets),
+            )
+        )
+    links += [Link(stage, (a, b), (body[a.id], body[b.id])) for stage, (a, b) in meshes.items()]
+    if not links:
+        raise InputError(f"{model.path} has no cylindrical or planetary stage")
+    return links
+
+
+def _chain(model: Model, links: list[Link], start: str | None) -> list[Link]:
+    """From `start`, or if that is no end of the chain, from either end."""
+    ends = [end for link in links for end in link.ends]
+    free = [end for end in ends if ends.count(end) == 1]
+    at, left, chain = start if start in free else next(iter(free), None), list(links), []
+    while len(following := [link for link in left if at in link.ends]) == 1:
+        left.remove(following[0])
+        chain.append(following[0] if following[0].ends[0] == at else following[0].reversed())
+        at = chain[-1].ends[1]
+    if left:
+        raise InputError(
+            f"{model.path}: its stages branch or are not joined at {label(left[0].stage)}, and "
+            f"only "
+            "stages in series are read; write this one as a drive file"
+        )
+    return chain
+
+
+def _shifts(reader: Reader, link: Link, gears: list[Values], distance: float | None) -> str | None:
+    """Fill in the missing ones from the centre distance. Returns how that came out, if it can."""
+    first, second = gears[:2]
+    angle = first["pressure_angle"] or 20
+    shape = (
+        first["teeth"] + second["teeth"],
+        (angle, first["coast_angle"] or angle),
+        first["helix_angle"] or 0,
+    )
+    total = distance and shift_sum(*shape, distance / first["module"])
+    unknown = [index for index in (0, 1) if gears[index]["shift"] is None]
+    known = sum(gear["shift"] or 0 for gear in gears[:2])
+    for index in unknown:
+        gears[index]["shift"] = (
+            round((total - known) / len(unknown), 9) if total is not None and distance else 0.0
+        )
+        source = "from the centre distance" + ", in equal parts" * (len(unknown) == 2)
+        reader.default(
+            link.gears[index], f"a profile shift {source}" if distance else "no profile shift"
+        )
+    if not distance:
+        return None
+    if unknown:
+        return f"its centre distance, {distance:g} mm, gave the missing shift"
+    if total is None:
+        return f"its centre distance, {distance:g} mm, is impossible"
+    # Near a tight mesh, the distance grows by this much for each module of shift.
+    slope = ((shift_sum(*shape, distance / first["module"] + 1e-6) or 0) - total) / 1e-6
+    off = (known - total) / slope * first["module"]
+    return f"its shifts give its centre distance of {distance:g} mm " + (
+        "within 0.001 mm" if abs(off) < 1e-3 else f"only to {off:+.3f} mm"
+    )
+
+
+def _stage(reader: Reader, link: Link, notes: list[str], number: int) -> Values:
+    gears = [reader.gear(gear) for gear in link.gears]
+    for name in _OF_THE_PAIR[:3]:
+        if not all(
+            math.isclose(gear[name] or 0, gears[0][name] or 0, abs_tol=1e-4)
+            for gear in gears
+            if gear[name] is not None
+        ):
+            raise InputError(
+                f"{reader.model.path}: the gears of {label(link.stage)} differ in {name}"
+            )
+    distance = reader.number(link.stage, "center_distance", "mm", 1e-4, 1e6)
+    if remark := _shifts(reader, link, gears, distance):
+        notes.append(f"Stage {number}: {remark}.")
+    if link.planets and gears[2]["shift"] is None:
+        reader.default(link.gears[2], "a profile shift from the centre distance")
+    stage = {"name": link.stage.name or label(link.stage), "center_distance": distance} | gears[0]
+    for prefix, gear, before in zip(("mate_", "ring_"), gears[1:], gears, strict=False):
+        for name in (name for name in gear | before if name not in _OF_THE_PAIR):
+            inherited = before.get(name) is not None and not (
+                name == "cutter_teeth" and gear["teeth"] < 0
+            )
+            stage[prefix + name] = (
+                gear.get(name) if gear.get(name) is not None or not inherited else _USUAL.get(name)
+            )
+    if link.planets:
+        stage |= {"planets": link.planets, "input": link.members[0], "held": link.members[2]}
+    return {name: value for name, value in stage.items() if value is not None}
+
+
+def _ratio(stage: Values) -> float:
+    if "planets" not in stage:
+        return float(abs(stage["mate_teeth"] / stage["teeth"]))
+    weights = {
+        "sun": stage["teeth"],
+        "ring": -stage["ring_teeth"],
+        "carrier": stage["teeth"] - stage["ring_teeth"],
+    }
+    (output,) = weights.keys() - {stage["input"], stage["held"]}
+    return float(weights[output] / weights[stage["input"]])
+
+
+def _loads(
+    reader: Reader, body: dict[str, str], case: int | None
+) -> list[tuple[str, float] | None]:
+    """The body and the value of the speed that is defined, and of the torque."""
+    model, found = reader.model, list[tuple[str, float] | None]()
+    if case is not None and case > len(model.load_cases):
+        raise InputError(
+            f"load_case {case}: {model.path} has {len(model.load_cases) or 'no'} load cases"
+        )
+    changes = model.load_cases[(case or 1) - 1] if model.load_cases else {}
+    for flag, name, unit in (
+        ("defines_speed", "rotational_speed", "rpm"),
+        ("defines_torque", "torque_around_u_axis", "N m"),
+    ):
+        loaded = (
+            replace(own, attributes=own.attributes | changes.get(own.id, {}))
+            for own in model.components.values()
+        )
+        values = [
+            (body[own.id], value)
+            for own in loaded
+            if own.attributes.get(flag, ("",))[0].lower() == "true"
+            and (value := reader.number(own, name, unit))
+        ]
+        if len({where for where, _ in values}) > 1 and unit == "N m":
+            raise InputError(
+                f"{model.path} takes torque in or out at several shafts; write it as a drive file"
+            )
+        found.append(
+            (values[0][0], sum(v for _, v in values) if unit == "N m" else values[0][1])
+            if values
+            else None
+        )
+    return found
+
+
+def drive_of(
+    model: Model, load_case: int | None, given: Mapping[str, Any]
+) -> tuple[Values, list[str]]:
+    """The drive, and what its reader should know. `given` may supply the input's load and speed."""
+    reader, body, notes = Reader(model), _bodies(model), list[str]()
+    speed, torque = _loads(reader, body, load_case)
+    chain = _chain(
+        model, _links(model, body), next((load[0] for load in (speed, torque) if load), None)
+    )
+    if speed and torque and speed[0] == torque[0] == chain[0].ends[0] and speed[1] * torque[1] < 0:
+        chain = [link.reversed() for link in reversed(chain)]  # power leaves there
+    elif not (speed and torque and speed[0] == torque[0]):
+        notes.append(f"The power is taken to enter at {label(chain[0].gears[0])}.")
+    stages = [_stage(reader, link, notes, number) for number, link in enumerate(chain, 1)]
+    for index in range(len(chain) - 1):
+        if chain[index].gears[-1] is chain[index + 1].gears[0]:
+            stages[index]["idler"], stages[index + 1]["idler"] = "gear", "pinion"
+    shafts, content = (
+        [chain[0].ends[0], *(link.ends[1] for link in chain)],
+        dict[str, Any](stage=stages),
+    )
+    for name, load, power in (("speed", speed, 1), ("torque", torque, -1)):
+        if load and load[0] in shafts:
+            ratio = math.prod(map(_ratio, stages[: shafts.index(load[0])]))
+            content[name] = abs(load[1]) * ratio**power
+            notes += ["The torque is carried back to the input without losses."] * (
+                name == "torque" and ratio != 1
+            )
+        elif not given.keys() & {name, "power" if name == "torque" else name}:
+            raise InputError(f"{model.path} defines no {name}; give the input's (--{name})")
+    if len(model.load_cases) > 1:
+        notes.insert(
+            0,
+            f"This is load case {load_case or 1} of {len(model.load_cases)}; load_case chooses "
+            f"another.",
+        )
+    notes += [
+        f"Default for {listed(list(dict.fromkeys(gears)))}: {what}."
+        for what, gears in reader.defaults.items()
+    ]
+    return content, notes + [f"Passed over: {what}." for what in dict.fromkeys(reader.passed_over)]

@@ -1,0 +1,146 @@
+"""A REXS file's components, relations and load cases, from XML, JSON or a zip of either."""
+
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from geometry.errors import InputError
+from studies.files.text import LARGEST_FILE, encoding_of, read_bytes
+
+Attributes = dict[str, tuple[str, str]]  # each id's value and unit
+_NAME = re.compile(r"\.rexs([jz]|\.(xml|json|zip))?$", re.IGNORECASE)
+_SCALARS = "floating_point", "integer", "boolean", "enum", "string"
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    id: str
+    type: str
+    name: str
+    attributes: Attributes
+
+
+@dataclass(frozen=True)
+class Model:
+    """A relation is its type, its order and its components by role."""
+
+    path: Path
+    components: dict[str, Component]
+    relations: list[tuple[str, int, dict[str, Component]]]
+    load_cases: list[dict[str, Attributes]]
+
+    def related(self, *types: str) -> Iterator[dict[str, Component]]:
+        """In their order."""
+        found = [(order, roles) for kind, order, roles in self.relations if kind in types]
+        return (roles for _, roles in sorted(found, key=lambda each: each[0]))
+
+
+def is_rexs(path: Path) -> bool:
+    return bool(_NAME.search(path.name))
+
+
+def _unpacked(data: bytes, path: Path) -> bytes:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = [
+                n
+                for n in archive.namelist()
+                if _NAME.search(n) and not Path(n).name.startswith("._")
+            ]
+            if len(names) != 1:
+                raise InputError(f"{path} must hold one REXS model, not {len(names)}")
+            with archive.open(names[0]) as file:
+                data = file.read(LARGEST_FILE + 1)
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        RuntimeError,
+        NotImplementedError,
+        EOFError,
+        OSError,
+    ) as error:
+        raise InputError(f"{path} cannot be unpacked: {error}") from None
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{path} unpacks to more than {LARGEST_FILE // 2**20} MB, the limit")
+    return data
+
+
+def _from_xml(text: str, path: Path) -> Any:
+    """In the layout of the JSON form."""
+    if re.search(r"<!(DOCTYPE|ENTITY)", text):
+        raise InputError(
+            f"{path} declares a DOCTYPE or entities, which REXS has no use for; remove them"
+        )
+    root = ElementTree.fromstring(re.sub(r"^<\?xml[^>]*>", "", text))
+
+    def components(parent: ElementTree.Element, where: str) -> list[Any]:
+        return [
+            own.attrib
+            | {
+                "attributes": [
+                    a.attrib | {"string": a.text}
+                    for a in own.iterfind("{*}attribute")
+                    if not len(a)
+                ]
+            }
+            for own in parent.iterfind(where)
+        ]
+
+    relations = root.iterfind("{*}relations/{*}relation")
+    cases = root.iterfind("{*}load_spectrum/{*}load_case")
+    return {
+        "components": components(root, "{*}components/{*}component"),
+        "relations": [own.attrib | {"refs": [ref.attrib for ref in own]} for own in relations],
+        "load_spectrum": {
+            "load_cases": [{"components": components(case, "{*}component")} for case in cases]
+        },
+    }
+
+
+def _attributes(component: Any) -> Attributes:
+    return {
+        str(own["id"]): (str(own[key]).strip(), str(own.get("unit") or "none"))
+        for own in component.get("attributes") or ()
+        for key in _SCALARS
+        if own.get(key) is not None and str(own[key]).strip()
+    }
+
+
+def read_model(path: Path) -> Model:
+    """The form is told by the content, whatever the extension says."""
+    data = read_bytes(path)
+    data = _unpacked(data, path) if data.startswith(b"PK") else data
+    text = data.decode(encoding_of(data, path)).strip("\x1a\ufeff \t\r\n").replace("\u00a0", " ")
+    try:
+        content = _from_xml(text, path) if text.startswith("<") else json.loads(text)["model"]
+        components = {
+            str(own["id"]): Component(
+                str(own["id"]), str(own["type"]), str(own.get("name") or ""), _attributes(own)
+            )
+            for own in content["components"]
+        }
+        relations = [
+            (
+                str(own["type"]),
+                int(own.get("order") or 0),
+                {ref["role"]: components[str(ref["id"])] for ref in own["refs"]},
+            )
+            for own in content["relations"]
+            if all(str(ref["id"]) in components for ref in own["refs"])
+        ]
+        cases = (content.get("load_spectrum") or {}).get("load_cases") or ()
+        loads = [{str(own["id"]): _attributes(own) for own in case["components"]} for case in cases]
+    except InputError:
+        raise
+    except (ElementTree.ParseError, ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid XML or JSON: {error}") from None
+    except (KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{path} is not laid out as a REXS model ({error!r})") from None
+    return Model(path, components, relations, loads)
