@@ -105,12 +105,20 @@ def compute(asked: CrackParameters, progress: bool = False) -> CrackResult:
         )
     x, y = (first.crack.points[0] * case.module).tolist()
     radius = case.real_radius(case.model.profile.sign * float(radii(first.crack.points[0])))
+    highest = path[0].K * fatigue.highest
     return CrackResult(
         case=p,
         warnings=warnings + unused(asked, case, _idle(case, fatigue)),
         root_stress=sound.peaks.tension.stress * case.stress_unit,
         initial=Initial(
-            KI=path[0].KI, KII=path[0].KII, error_estimate=error, x=x, y=y, radius=radius
+            KI=path[0].KI,
+            KII=path[0].KII,
+            error_estimate=error,
+            x=x,
+            y=y,
+            radius=radius,
+            fracture_safety=p.toughness and fatigue.toughness / highest,
+            yielded_zone=p.yield_strength and (highest / p.yield_strength) ** 2 / (3 * math.pi),
         ),
         outcome={"teeth": "tooth", "cuts": None}.get(outcome or "", outcome),
         final_length=path[-1].length,

@@ -25,6 +25,8 @@ class Initial(Record):
     x: float
     y: float
     radius: float
+    fracture_safety: float | None
+    yielded_zone: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +75,10 @@ class CrackResult(Outcome):
             ("KI, KII", f"{K(first.KI)}, {K(first.KII)}"),
             ("Mesh error estimate", f"{100 * first.error_estimate:.2f} %"),
         ]
+        if first.fracture_safety:
+            facts.append(("Toughness over K", number(first.fracture_safety, 3)))
+        if first.yielded_zone:
+            facts.append(("Yielded zone", show(first.yielded_zone, "mm", 2)))
         if self.case.crack_growth != 0 or self.outcome:
             end = "Fractures at" if self.critical_length else "Followed to"
             facts += [

@@ -29,8 +29,9 @@ OTHER = dict(
     bulk_temperature=90, thermal_contact=12000, pitch_deviation=0.01, profile_deviation=0.01,
     slope_deviation=0.01, pattern_deviation=0.01, density=7000, flank_correction_factor=1.07,
     vickers=300, flank_rz=0.005, root_rz=0.01, scuffing_stage=10, micropitting_stage=8,
-    mean_friction=0.05, steel_grade=1, contacts=3, worm_diameter=30, crack_length=0.2, crack_at=22.9,
-    crack_angle=20, crack_step=0.1, threshold=1, toughness=50, oil_temperature=70,
+    mean_friction=0.05, steel_grade=1, contacts=3, worm_diameter=30, crack_length=0.2,
+    crack_at=22.9, crack_angle=20, crack_step=0.1, threshold=1,
+    toughness=50, oil_temperature=70,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
@@ -91,7 +92,7 @@ def outcome_of(function):
         ("analyze", PAIR | dict(load_at="pitch")),
         ("analyze", PAIR | dict(helix_angle=20)),
         ("analyze", PAIR | dict(teeth=-80, mate_teeth=25)),
-        ("cycle", PAIR | dict(positions=10, accuracy="normal")),
+        ("cycle", PAIR | dict(positions=10)),
         ("rate", PAIR),
         ("rate", PAIR | dict(speed=1000, hardness=300, helix_angle=20)),
         ("rate", PAIR | dict(standard="iso")),

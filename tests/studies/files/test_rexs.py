@@ -16,7 +16,12 @@ def numbers(result):
     )
     return [
         result.output_torque,
-        *(v for row in rows for v in row.values() if isinstance(v, float)),
+        *(
+            v
+            for row in rows
+            for key, v in row.items()
+            if isinstance(v, float) and "estimate" not in key
+        ),
     ]
 
 

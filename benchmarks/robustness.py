@@ -1,0 +1,222 @@
+"""Seeded random cases of every analysis. Each must be solved, or be refused with its cause.
+
+python benchmarks/robustness.py [COUNT [FIRST SEED]]
+"""
+
+import json
+import logging
+import math
+import sys
+import warnings
+from collections import Counter
+
+import numpy as np
+
+import toothstress
+
+# How many of every 20,000 cases are of each kind; the slow kinds are the few.
+KINDS = {
+    "analyze": 11500, "rate": 5000, "worm": 1500, "drive": 700, "cycle": 600, "crack": 600,
+    "solid": 60, "converge": 30, "solid pair": 6, "optimize": 4,
+}  # fmt: skip
+
+
+class Draws:
+    def __init__(self, seed):
+        self.rng = np.random.default_rng(seed)
+
+    def between(self, low, high):
+        return float(self.rng.uniform(low, high))
+
+    def spread(self, low, high):
+        return math.exp(self.between(math.log(low), math.log(high)))
+
+    def one_of(self, *values):
+        return values[self.rng.integers(len(values))]
+
+    def some(self, chance, **values):
+        return {name: value for name, value in values.items() if self.rng.random() < chance}
+
+    def all_or_none(self, chance, **values):
+        return values if self.rng.random() < chance else {}
+
+    def tooth(self):
+        """Any kind that can be generated, and many that cannot."""
+        ring = self.rng.random() < 0.15
+        case = {"teeth": -round(self.spread(30, 400)) if ring else round(self.spread(6, 600))}
+        case |= self.some(
+            0.4,
+            pressure_angle=self.between(14, 30),
+            asymmetry=self.between(0.7, 1.4),
+            shift=self.between(-0.5, 0.7),
+            cutter_radius=self.one_of(0, 0.1, 0.2, "max"),
+        )
+        case |= self.some(
+            0.15,
+            dedendum=self.between(1.05, 1.5),
+            addendum=self.between(0.7, 1.2),
+            thinning=self.between(0, 0.1),
+            rim=self.spread(0.5, 5),
+            support="far",
+            plane="strain",
+        )
+        return case | self.one_of(
+            {}, {}, {}, {},
+            {"cutter_teeth": round(self.spread(12, 60))},
+            {"root_fillet": self.one_of("max", self.spread(0.03, 0.4))},
+            {"protuberance": self.between(0, 0.1), "grinding_stock": self.between(0, 0.06)},
+            {self.one_of("tip_chamfer", "tip_rounding"): self.between(0, 0.25)},
+        )  # fmt: skip
+
+    def pair(self):
+        case, module = self.tooth(), self.spread(0.3, 20)
+        mate = round(self.spread(12, 150))
+        mate = (
+            min(mate, -case["teeth"] // 2)
+            if case["teeth"] < 0
+            else self.one_of(*[mate] * 8, "rack", -3 * mate - case["teeth"])
+        )
+        width = module * self.spread(2, 25)
+        case |= {
+            "mate_teeth": mate,
+            "module": module,
+            "face_width": width,
+            "force": width * module * self.spread(2, 200),
+        }
+        return case | self.some(
+            0.2, mate_shift=self.between(-0.3, 0.4), friction=self.between(0, 0.2), role="driven"
+        )
+
+    def oil(self):
+        return self.all_or_none(
+            0.4,
+            viscosity=self.spread(20, 1000),
+            oil_temperature=self.between(-10, 130),
+            roughness=self.spread(1e-4, 3e-3),
+        )
+
+    def rating(self):
+        case = {
+            "standard": self.one_of("agma", "iso", "iso", "gost"),
+            "hardness": self.between(140, 450),
+        }
+        if case["standard"] == "iso":
+            case |= self.some(
+                0.7,
+                accuracy_grade=self.one_of(*range(3, 12)),
+                material=self.one_of("eh", "if", "nt", "nvc", "v", "st", "gg", "ggg"),
+            )
+        case |= self.some(
+            0.3,
+            life_hours=self.spread(0.1, 1e5),
+            iso_edition=2006,
+            scuffing_stage=10,
+            micropitting_stage=8,
+        )
+        return case | self.oil() | {"speed": self.spread(1, 30000)}
+
+    def worm(self):
+        module = self.spread(0.5, 20)
+        return {
+            "gear_type": "worm",
+            "teeth": self.one_of(1, 2, 4),
+            "mate_teeth": round(self.spread(8, 120)),
+            "module": module,
+            "worm_diameter": module * self.spread(2, 20),
+        }
+
+    def stage(self):
+        sun, planet = round(self.spread(12, 60)), round(self.spread(14, 50))
+        planets = {
+            "teeth": sun,
+            "mate_teeth": planet,
+            "ring_teeth": sun + 2 * planet + self.one_of(0, 0, 1, -1),
+            "planets": self.one_of(1, 3, 4),
+        }
+        spur = {"teeth": sun, "mate_teeth": 2 * planet, "branches": self.one_of(1, 2)}
+        return self.one_of(
+            spur,
+            spur | {"helix_angle": 20},
+            planets,
+            planets | {"input": "ring", "held": "sun"},
+            self.worm(),
+            {"ratio": 2},
+        )
+
+    def case(self, kind):
+        """The function's name, and its arguments."""
+        helix = self.some(0.3, helix_angle=self.between(0, 40))
+        if kind in ("analyze", "converge", "solid"):
+            case = self.one_of(self.tooth(), self.pair()) | helix | self.some(0.2, load_at="pitch")
+            solid = {"model": "solid", "face_width": case.get("module", 1) * self.spread(0.3, 30)}
+            return "analyze" if kind == "solid" else kind, case | (
+                solid if kind == "solid" else {"solver": "tuned"}
+            )
+        if kind == "rate":
+            return kind, self.pair() | self.rating() | self.one_of(
+                helix, helix, helix, {"gear_type": "bevel"}
+            )
+        if kind == "worm":
+            return "rate", self.worm() | {"speed": self.spread(0.1, 5000), "torque": 10}
+        if kind == "drive":
+            stages = [self.stage() for _ in range(self.one_of(1, 1, 2))]
+            return kind, self.rating() | {
+                "power": 1,
+                "module": 3,
+                "face_width": 30,
+                "stage": stages,
+            }
+        if kind == "crack":
+            case = {
+                "crack_length": self.spread(0.002, 1.5),
+                "crack_growth": self.one_of(0, 0, 0, 0.1),
+            }
+            case |= self.some(0.3, crack_angle=self.between(-70, 70), threshold=0.05, toughness=0.3)
+            return kind, self.tooth() | case | self.all_or_none(
+                0.5, paris_coefficient=1e-9, paris_exponent=3
+            )
+        case = self.pair()
+        depth = case["module"] * self.spread(1e-3, 0.02)
+        if kind == "optimize":
+            return kind, {name: case[name] for name in ("module", "face_width")} | {
+                "teeth": round(self.spread(18, 60)),
+                "mate_teeth": 40,
+            }
+        case |= (
+            self.some(0.3, tip_relief=depth, tip_contact=True)
+            | self.oil()
+            | {"speed": 1000, "positions": 30}
+        )
+        if kind == "solid pair":
+            return "cycle", case | helix | {"misalignment": depth, "accuracy": "draft"}
+        return kind, case | self.some(0.1, crack_length=20 * depth)
+
+
+def outcome(seed):
+    draws = Draws(seed)
+    kind = str(
+        draws.rng.choice(list(KINDS), p=np.divide(list(KINDS.values()), sum(KINDS.values())))
+    )
+    name, case = draws.case(kind)
+    try:
+        result = toothstress.drive(case) if name == "drive" else getattr(toothstress, name)(**case)
+        json.dumps(result.to_dict(), allow_nan=False)
+        result.tables()
+    except toothstress.InputError:
+        return kind, "refused"
+    except Exception as error:
+        print(f"seed {seed}: {error!r} in {name}({case})", flush=True)
+        return kind, "failed"
+    return kind, "solved"
+
+
+if __name__ == "__main__":
+    logging.disable()
+    warnings.simplefilter("error", RuntimeWarning)
+    count, first = (*map(int, sys.argv[1:]), *(20000, 0)[len(sys.argv) - 1 :])
+    counts = Counter(map(outcome, range(first, first + count)))
+    for kind in KINDS:
+        print(
+            f"{kind:12}",
+            *(f"{counts[kind, end]:6} {end}" for end in ("solved", "refused", "failed")),
+        )
