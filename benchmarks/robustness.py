@@ -16,8 +16,8 @@ import toothstress
 
 # How many of every 20,000 cases are of each kind; the slow kinds are the few.
 KINDS = {
-    "analyze": 11500, "rate": 5000, "worm": 1500, "drive": 700, "cycle": 600, "crack": 600,
-    "solid": 60, "converge": 30, "solid pair": 6, "optimize": 4,
+    "analyze": 12500, "rate": 3000, "worm": 3500, "drive": 300, "cycle": 300, "crack": 330,
+    "solid": 40, "converge": 20, "solid pair": 6, "optimize": 4,
 }  # fmt: skip
 
 

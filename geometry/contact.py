@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import minimize
 
 from geometry.plane import Floats
 
@@ -55,6 +54,8 @@ class Subsurface:
 @lru_cache(maxsize=64)
 def subsurface_peak(friction: float, poisson: float) -> Subsurface:
     """The highest von Mises stress anywhere; with much friction it is at the surface."""
+    from scipy.optimize import minimize
+
     x, depth = np.meshgrid(np.linspace(-1.2, 1.2, 49), np.linspace(0, 1.2, 25))
     grid = von_mises(x, depth, friction, poisson)
     # The surface and the depths each have a peak of their own, and either may be the higher.

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from scipy.optimize import brentq
-
 from geometry.flank import Flank
 from geometry.involute import Involute, tight_distance
 from geometry.tools import Fillet
@@ -13,6 +11,7 @@ from geometry.tools.circle import CircularFillet
 from geometry.tools.grinding import GroundFillet
 from geometry.tools.rack import Trochoid
 from geometry.tools.shaper import ShapedFillet
+from geometry.zeros import zero_of
 
 # A rack is a gear of this many teeth, which is within 3e-5 module of straight over its depth.
 RACK_TEETH = 1_000_000
@@ -172,7 +171,7 @@ class Gear:
             low, high = self.root_radius - 2, min(bases)
         if not self.thickness(low) > thickness > self.thickness(high):
             return None
-        return float(brentq(lambda r: self.thickness(r) - thickness, low, high, xtol=1e-12))
+        return zero_of(lambda r: self.thickness(r) - thickness, low, high, xtol=1e-12)
 
     def enlarged(self, factor: float) -> "Gear":
         """With this many times the teeth, and likewise its shaper: a virtual spur gear."""

@@ -6,11 +6,10 @@ Lengths are in normal modules. The formulas are those of DIN 3960, for the tooth
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
 from geometry.gear import Gear
 from geometry.helical import base_helix_angle, transverse
 from geometry.involute import inv
+from geometry.zeros import zero_of
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ class Inspection:
             low, high = section.root_radius - 1, min(f.base_radius for f in flanks)
         if not self._ball_gap(diameter, low) > 0 > self._ball_gap(diameter, high):
             return None
-        radius = float(brentq(lambda r: self._ball_gap(diameter, r), low, high, xtol=1e-12))
+        radius = zero_of(lambda r: self._ball_gap(diameter, r), low, high, xtol=1e-12)
         reach = diameter / 2 * self._cos * self._cos_base
         rolls = [
             (f.roll(f.form_radius), f.roll(radius) - reach, f.roll(f.top_radius)) for f in flanks
@@ -92,7 +91,7 @@ class Inspection:
             roll = middle + diameter / 2 * self._cos * self._cos_base
             return self._ball_gap(diameter, flank.radius(min(roll, 0) if self.gear.ring else roll))
 
-        return float(brentq(gap, 0.3, 4.0)) if gap(0.3) < 0 < gap(4.0) else 1.7
+        return zero_of(gap, 0.3, 4.0) if gap(0.3) < 0 < gap(4.0) else 1.7
 
     def ball_distance(self, diameter: float, pins: bool = False) -> float | None:
         """MdK over two balls, or between them in a ring. Pins on a helical gear lie opposite."""

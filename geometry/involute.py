@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geometry.plane import Floats, from_polar
+from geometry.zeros import zero_of
 
 
 def inv(angle: float) -> float:
@@ -77,5 +77,5 @@ def tight_distance(teeth: float, angles: tuple[float, float], shifts: float) -> 
 
     found = standard * math.cos(min(angles))
     if excess(found) < 0:
-        found = brentq(excess, found, standard + abs(shifts) + 1, xtol=1e-13)
+        found = zero_of(excess, found, standard + abs(shifts) + 1, xtol=1e-13)
     return math.copysign(found, teeth)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geometry.errors import InputError, at_least, at_most
 from geometry.flank import Flank
@@ -13,6 +12,7 @@ from geometry.gear import Gear
 from geometry.plane import radii
 from geometry.profile import COAST, DRIVE, Profile
 from geometry.tools.rack import LARGEST_OVERLAP, Trochoid
+from geometry.zeros import zero_of
 
 THINNEST_TIP = 0.005
 THINNEST_NECK = 0.1
@@ -31,7 +31,7 @@ def largest(sized: Callable[[float], Gear]) -> float:
     """The greatest radius, of those that `sized` takes, that leaves a root land; at least 0."""
     if sized(0.0).root_land <= 0 or sized(2.0).root_land > 0:
         return 0.0 if sized(0.0).root_land <= 0 else 2.0
-    return float(brentq(lambda radius: sized(radius).root_land, 0.0, 2.0, xtol=1e-14))
+    return zero_of(lambda radius: sized(radius).root_land, 0.0, 2.0, xtol=1e-14)
 
 
 def cutter_fits(gear: Gear) -> bool:
@@ -106,7 +106,7 @@ def _check_room(gear: Gear) -> None:
 
         advice = "use"
         if land(0.1) > 0:
-            deepest = at_most(brentq(land, 0.1, gear.dedendum))
+            deepest = at_most(zero_of(land, 0.1, gear.dedendum))
             advice = f"the largest dedendum is {deepest} with a radius of 0, or use"
         raise InputError(
             f"dedendum {gear.dedendum:g} is too deep for a {tool}: it comes to a point; {advice} a "
@@ -204,7 +204,7 @@ def _check_tip(gear: Gear, diameter: Callable[[float], float]) -> None:
         return min(land - THINNEST_TIP, height)
 
     if (size := getattr(gear, name)) and spare(size) < -1e-9:
-        most = brentq(spare, 0.0, size) if spare(0.0) > 0 else 0.0
+        most = zero_of(spare, 0.0, size) if spare(0.0) > 0 else 0.0
         raise InputError(f"{name} {size:g} does not fit this tooth; use at most {at_most(most)}")
 
 

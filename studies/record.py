@@ -5,7 +5,7 @@ import typing
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, dataclass_transform
 
 from studies import FORMAT, __version__
 from studies.tables import Table, UnitSystem, plain_text, printable
@@ -15,27 +15,36 @@ T = TypeVar("T")
 ABSENT: Any = object()
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
+def record(kind: type[T]) -> type[T]:
+    """Make a `Record` a frozen dataclass that keeps its comparison by key, and its printed form."""
+    return dataclass(frozen=True, kw_only=True, init=False, eq=False, repr=False)(kind)
+
+
+@record
 class Record(Mapping[str, Any]):
     """Its fields are its keys. Keys that no field declares are kept too, so a file opens whole."""
 
-    def __init_subclass__(cls) -> None:
-        """Keep @dataclass from replacing the comparison by key, and the printed form."""
-        for name in ("__eq__", "__repr__"):
-            setattr(cls, name, getattr(cls, name))
+    if not TYPE_CHECKING:
 
-    def __post_init__(self) -> None:
-        absent = [name for name in _keys(type(self)) if vars(self)[name] is ABSENT]
-        defaults = {name: _keys(type(self))[name] for name in absent}
-        vars(self).update(defaults, _absent=frozenset(absent), _more={})
+        def __init__(self, **values):
+            """One for all records: generating each class's own would slow every start."""
+            own, (defaults, factories, required) = vars(self), _initial(type(self))
+            own.update(defaults, **values)
+            own.update({name: make() for name, make in factories.items() if name not in values})
+            if wrong := (required - values.keys()) | (own.keys() - defaults.keys()):
+                raise TypeError(f"{type(self).__name__}: missing or unknown {sorted(wrong)}")
+            absent = [name for name, value in own.items() if value is ABSENT]
+            keys = _keys(type(self))
+            own.update({name: keys[name] for name in absent}, _absent=frozenset(absent), _more={})
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The inverse of `to_dict`."""
         hints, keys = _hints(cls), _keys(cls)
-        record = cls(**{k: _typed(hints[k], data[k]) if k in data else ABSENT for k in keys})
-        vars(record)["_more"] = {name: data[name] for name in data if name not in keys}
-        return record
+        found = cls(**{k: _typed(hints[k], data[k]) if k in data else ABSENT for k in keys})
+        vars(found)["_more"] = {name: data[name] for name in data if name not in keys}
+        return found
 
     def to_dict(self) -> dict[str, Any]:
         """A copy in plain types: the object that `--json` prints, in mm, N and MPa."""
@@ -76,6 +85,20 @@ class Named(Record, Generic[T]):
 
 
 @cache
+def _initial(kind: type[Record]) -> tuple[dict[str, Any], dict[str, Any], set[str]]:
+    """Every field's default, the factories of those that have one, and those that need a value."""
+    factories = {
+        f.name: f.default_factory for f in fields(kind) if f.default_factory is not MISSING
+    }
+    defaults = {f.name: f.default for f in fields(kind)}
+    return (
+        defaults,
+        factories,
+        {n for n, value in defaults.items() if value is MISSING} - {*factories},
+    )
+
+
+@cache
 def _keys(kind: type[Record]) -> dict[str, Any]:
     """Each key's value when it is absent. Warnings come last, as in the stored files."""
     keys = (item for item in fields(kind) if not item.metadata.get("hidden"))
@@ -105,7 +128,7 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, list) else value
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Outcome(Record):
     """The result of one analysis.
 

@@ -2,6 +2,6 @@
 
 import sys
 
-from toothstress.cli import main
+from toothstress.cli import program
 
-sys.exit(main())
+sys.exit(program())

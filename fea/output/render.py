@@ -3,6 +3,8 @@
 Pictures are made in a child process, because VTK aborts its process if it finds no way to draw.
 """
 
+import contextlib
+import os
 import pickle
 import subprocess
 import sys
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     import pyvista
 
 RED = "#d62728"
+_waiting: list["subprocess.Popen[bytes]"] = []
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 
 
@@ -130,22 +133,34 @@ def render_teeth(teeth: Teeth, pixels: int = 2400) -> NDArray[np.uint8]:
     return picture[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
 
 
+def start_early() -> None:
+    """Start the next picture's process now, so that it imports PyVista while the caller works."""
+    with contextlib.suppress(OSError):
+        _waiting.append(_started())
+
+
+def _started() -> "subprocess.Popen[bytes]":
+    """It reads its job's path from standard input, and ends if that is closed."""
+    command, nowhere = python_command("fea.output.render", "_child"), subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere)
+
+
 def _in_child(request: object) -> list[NDArray[np.uint8]]:
-    with tempfile.TemporaryDirectory() as scratch:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        _waiting.pop() if _waiting else _started() as child,
+    ):
         job = Path(scratch) / "job"
         job.write_bytes(pickle.dumps(request))
         try:
-            subprocess.run(
-                [*python_command("fea.output.render", "_child"), str(job)],
-                capture_output=True,
-                check=True,
-                timeout=120,
-            )
-        except subprocess.SubprocessError as error:
+            child.communicate(os.fsencode(job), timeout=120)
+        except subprocess.TimeoutExpired:
+            child.kill()
+        if child.wait():
             raise SolveError(
                 "PyVista cannot draw without a screen here (on Debian or Ubuntu: sudo apt-get "
                 "install libegl1 libegl-mesa0 libgl1-mesa-dri)"
-            ) from error
+            )
         # Matplotlib 3.9 does not know an unpickled dtype for the one that it equals.
         return [picture.view(np.uint8) for picture in pickle.loads(job.read_bytes())]
 
@@ -153,7 +168,11 @@ def _in_child(request: object) -> list[NDArray[np.uint8]]:
 def _child() -> None:
     import pyvista
 
-    job = Path(sys.argv[1])
+    # The first window is the slow one, so it too is opened before there is a job.
+    pyvista.Plotter(off_screen=True, window_size=[8, 8]).screenshot(return_img=True)
+    if not (name := sys.stdin.buffer.read()):
+        return
+    job = Path(os.fsdecode(name))
     surface, windows, pixels = pickle.loads(job.read_bytes())
     pictures = []
     if isinstance(surface, Teeth):
@@ -178,3 +197,4 @@ def _child() -> None:
     if any(picture.min() == picture.max() for picture in pictures):
         sys.exit("blank picture")
     job.write_bytes(pickle.dumps(pictures))
+    os._exit(0)  # VTK takes long to shut down

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from scipy.optimize import brentq
-
 from geometry.factors import (
     ASYMMETRIC,
     LOAD_TOO_LOW,
@@ -20,6 +18,7 @@ from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair
 from geometry.pair import Pair
+from geometry.zeros import zero_of
 
 NO_RINGS = Bending(None, notes=("AGMA 908 has no J for a ring.",))
 
@@ -42,7 +41,7 @@ def _lewis_point(flank: Flank, rL: float) -> tuple[float, float] | None:
         return None
     for degree in range(1, 90):
         if gap(degree * step) <= 0:
-            X, Y, _ = flank.fillet.at(float(brentq(gap, (degree - 1) * step, degree * step)))
+            X, Y, _ = flank.fillet.at(zero_of(gap, (degree - 1) * step, degree * step))
             return (2 * X, rL - Y) if X > 0 and rL > Y else None
     return None
 

@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from scipy.optimize import brentq
-
 from geometry.factors import (
     ASYMMETRIC,
     LOAD_TOO_LOW,
@@ -20,6 +18,7 @@ from geometry.flank import Flank
 from geometry.gear import Gear
 from geometry.helical import HelicalPair, virtual_spur
 from geometry.tools.rack import Trochoid
+from geometry.zeros import zero_of
 
 
 def critical_section(flank: Flank) -> float | None:
@@ -31,7 +30,7 @@ def critical_section(flank: Flank) -> float | None:
 
     for limit in (1.05, 1.25, 1.45):
         if excess(0.0) > 0 > excess(limit):
-            return float(brentq(excess, 0.0, limit))
+            return zero_of(excess, 0.0, limit)
     return None
 
 

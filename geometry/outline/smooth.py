@@ -5,11 +5,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import spsolve
 
 from geometry.plane import Floats, Ints, arc_lengths, cross, radii, turns
+from geometry.zeros import zero_of
 
 
 def merge(points: Floats, spacing: float) -> tuple[Floats, Floats]:
@@ -135,7 +135,7 @@ def fit(s: Floats, points: Floats, counts: Floats, noise: float) -> Floats:
         if excess(high) < 0
         else low
         if excess(low) > 0
-        else brentq(excess, low, high, xtol=0.01)
+        else zero_of(excess, low, high, xtol=0.01)
     )
 
 

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geometry.involute import Involute
 from geometry.plane import Floats, radii
+from geometry.zeros import zero_of
 
 
 @dataclass(frozen=True)
@@ -89,10 +89,10 @@ class Fillet(ABC):
         end = self.end
         if above_base(end) <= 0 or above_base(0.0) >= 0:
             return end
-        low = float(brentq(above_base, 0.0, end, xtol=1e-14))
+        low = zero_of(above_base, 0.0, end, xtol=1e-14)
         if outside(low) >= 0:
             return low
-        return end if outside(end) <= 0 else float(brentq(outside, low, end, xtol=1e-14))
+        return end if outside(end) <= 0 else zero_of(outside, low, end, xtol=1e-14)
 
 
 def below(pieces: Sequence[Piece], outside: Callable[[Floats], Floats]) -> tuple[Piece, ...]:
@@ -107,7 +107,7 @@ def below(pieces: Sequence[Piece], outside: Callable[[Floats], Floats]) -> tuple
             last, top = inside[-1], piece.end
             if last < len(steps) - 1:
                 bracket = steps[last : last + 2]
-                top = brentq(lambda t, p=piece: outside(p.point(t)[None])[0], *bracket, xtol=1e-14)
+                top = zero_of(lambda t, p=piece: outside(p.point(t)[None])[0], *bracket, xtol=1e-14)
             return (*pieces[:index], Piece(piece.at, piece.start, top, piece.samples))
     return ()
 

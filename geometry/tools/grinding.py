@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from geometry.plane import Floats, from_polar, radii
 from geometry.tools import Fillet, Piece, below, involute_piece, outside_of
 from geometry.tools.rack import Trochoid
+from geometry.zeros import zero_of
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class GroundFillet(Fillet):
         start, land = 0.0, []
         if len(idle):
             bracket = steps[idle[-1] : idle[-1] + 2]
-            start = brentq(lambda t: self._stock(arc.point(t)[None])[0], *bracket, xtol=1e-13)
+            start = zero_of(lambda t: self._stock(arc.point(t)[None])[0], *bracket, xtol=1e-13)
         level = float(radii(arc.point(start)))
         lower = below(self._before, lambda points: radii(points) - level)
         if not len(idle):  # the wheel's flat tip cuts too
@@ -70,4 +70,4 @@ class GroundFillet(Fillet):
 def _reaching(piece: Piece, radius: float) -> float:
     if radii(piece.point(piece.start)) >= radius:
         return piece.start
-    return float(brentq(lambda t: radii(piece.point(t)) - radius, piece.start, piece.end))
+    return zero_of(lambda t: radii(piece.point(t)) - radius, piece.start, piece.end)

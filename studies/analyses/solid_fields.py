@@ -1,27 +1,12 @@
-"""A solid's stress everywhere: under one contact line, or at the worst position of a cycle."""
-
-import json
-import math
-from dataclasses import replace
-from functools import lru_cache
+"""A solid's stress everywhere, for pictures and for other programs."""
 
 import numpy as np
 
-from fea.contact.influence import PATCH_OFFSETS, PATCH_WEIGHTS
-from fea.meshing.mesh import mesh_body
-from fea.meshing.sizing import Refinement
 from fea.output.solid import SolidField
-from fea.plane.tuned import one_thread
-from fea.solid.face import make_face
-from fea.solid.prism import Prism, fitted
-from fea.solid.section import Section
+from fea.solid.prism import Prism
 from fea.solid.tooth import SolidSolution, solid_stress
 from fea.solid.volume import at_nodes
 from geometry.plane import Floats, turned
-from geometry.profile import COAST, DRIVE
-from studies.analyses.cycle.drive import make_drive
-from studies.analyses.cycle.parameters import CycleParameters
-from studies.analyses.cycle.result import CycleResult
 from studies.case.resolve import AnyCase
 from studies.case.solid import line_of, section_module, section_stress_unit
 
@@ -30,7 +15,7 @@ def solid_solution(case: AnyCase) -> SolidSolution:
     return solid_stress(line_of(case), case.parameters.accuracy).solution
 
 
-def _field(
+def solid_field(
     case: AnyCase,
     prism: Prism,
     amplitudes: Floats,
@@ -52,48 +37,6 @@ def tooth_field(case: AnyCase, face_position: float | None = None) -> SolidField
     z = face.samples(5) if face_position is None else np.array([face_position - 0.5]) * face.width
     along = np.linspace(*line.ends, 41)
     lines = [(line.places(along), along)]
-    return _field(case, solution.prism, solution.amplitudes, section_stress_unit(case), z, lines)
-
-
-def cycle_field(result: CycleResult) -> SolidField:
-    """The gear where its root stress peaks, with every tooth that is loaded then."""
-    worst = max(result.positions, key=lambda row: row.root_stress)
-    return _rolled_to(json.dumps(result.case.to_dict()), math.radians(worst.roll_angle))
-
-
-@lru_cache(maxsize=1)
-def _rolled_to(case: str, angle: float) -> SolidField:
-    with one_thread():
-        meshed = make_drive(CycleParameters.checked(json.loads(case)))
-        solid, drive = meshed.solid, meshed.drive
-        assert solid is not None
-        state = solid.load(drive, angle * drive.pair.gear.drive.base_radius)
-        flank, at = solid.flanks[0], state.stations
-        body, shared = flank.solid.model.body, solid.width
-        # A wide helical gear has loaded teeth beyond the modelled ones.
-        on = (state.loads > 0) & np.isin(at.line, list(flank.flexibility))
-        teeth, (tip, foot) = np.unique(at.line[on]).tolist(), body.profile.span("flank", DRIVE)
-        roots = frozenset((k, side) for k in teeth for side in (DRIVE, COAST))
-        spots = tuple(
-            (tip + k * body.profile.length, foot + k * body.profile.length, 0.3) for k in teeth
-        )
-        section = replace(flank.section, mesh=mesh_body(body, Refinement(1.1, roots, spots)))
-        face, shapes, amounts, lines = make_face(flank.solid.width, 1.0, shared), [], [], []
-        for k in teeth:
-            own = on & (at.line == k)
-            s, z = flank.plane.place(at.rolls[0, own]), solid.heights[at.station[own]]
-            friction = drive.sliding_friction(at.roll[own])
-            shapes.append(_patches(section, np.maximum(s, tip + PATCH_OFFSETS.max()), k, friction))
-            amounts.append(face.shapes(z)[0] * state.loads[own] * solid.widths[at.station[own]])
-            lines.append((s + k * body.profile.length, z))
-        loads = np.hstack(shapes), np.hstack(amounts)[..., None]
-        prism = fitted(section, face, *loads, 0.02)[0]
-        amplitudes = prism.solve(prism.project(*loads))[..., 0].T
-    return _field(meshed.case, prism, amplitudes, 1 / drive.module, face.samples(5), lines)
-
-
-def _patches(section: Section, s: Floats, tooth: int, friction: Floats) -> Floats:
-    """(3 n, p): a unit load at each place, spread as a Hertz pressure."""
-    pressed, rubbed = section.flank_loads((s[:, None] + PATCH_OFFSETS).ravel(), tooth)
-    each = np.kron(np.eye(len(s)), PATCH_WEIGHTS[:, None])
-    return np.asarray(pressed @ each + rubbed @ each * friction)
+    return solid_field(
+        case, solution.prism, solution.amplitudes, section_stress_unit(case), z, lines
+    )

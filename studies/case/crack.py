@@ -1,11 +1,10 @@
 """The parameters of a crack's shape, which `crack` and `cycle` share."""
 
-from dataclasses import dataclass
-
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+from studies.record import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CrackShapeParameters(Parameters):
     """A crack in the root."""
 

@@ -1,11 +1,10 @@
 """The oil's parameters, which `cycle` and `rate` share."""
 
-from dataclasses import dataclass
-
 from studies.case.spec import Parameters, parameter
+from studies.record import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OilParameters(Parameters):
     """The oil and the flanks' finish."""
 

@@ -1,10 +1,11 @@
 """The one definition of a case's parameters: keywords, TOML keys, table columns and flags."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 from studies.case.spec import ABOVE_ZERO, Parameters, Values, parameter
+from studies.record import record
 from studies.tables import Display
 
 # pressure_angle, addendum, dedendum and cutter_radius: ISO 53, and the tools of AGMA 908's tables.
@@ -34,7 +35,7 @@ ALTERNATIVES = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ToothParameters(Parameters):
     """The tooth."""
 
@@ -64,7 +65,7 @@ class ToothParameters(Parameters):
     face_width: float = parameter("width of the teeth", ABOVE_ZERO, unit="mm", default=1.0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ToolParameters(Parameters):
     """How the tooth is made and measured."""
 
@@ -101,7 +102,7 @@ class ToolParameters(Parameters):
     span_teeth: int | None = parameter("by default the usual number", 1, 5000, kind="integer")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class GearParameters(ToolParameters, ToothParameters):
     """One gear."""
 
@@ -111,7 +112,7 @@ def _twin(name: str) -> Any:
     return parameter(**vars(spec))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class MateParameters(Parameters):
     """The mate."""
 
@@ -125,7 +126,7 @@ class MateParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class MateToolParameters(Parameters):
     """The mate's own tooth."""
 
@@ -148,7 +149,7 @@ class MateToolParameters(Parameters):
     mate_span_teeth: int | None = _twin("span_teeth")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class LoadParameters(Parameters):
     """The load."""
 
@@ -173,7 +174,7 @@ class LoadParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ModelParameters(Parameters):
     """The finite-element model."""
 
@@ -211,7 +212,7 @@ class ModelParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OutlineParameters(Parameters):
     """An imported outline, instead of a generated tooth."""
 
@@ -236,7 +237,7 @@ class OutlineParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class MateModelParameters(Parameters):
     """The mate's material and body."""
 
@@ -246,14 +247,14 @@ class MateModelParameters(Parameters):
     mate_face_width: float = parameter("by default as face_width", ABOVE_ZERO, unit="mm")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class EditionParameters(Parameters):
     """The edition of ISO 6336."""
 
     iso_edition: str = parameter("of ISO 6336", default="2019", words=("2006", "2019"))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class BallParameters(Parameters):
     """The measuring balls."""
 
@@ -263,7 +264,7 @@ class BallParameters(Parameters):
 
 
 # A dataclass lists the fields of its last base first.
-@dataclass(frozen=True, kw_only=True)
+@record
 class PairParameters(
     ModelParameters, LoadParameters, MateToolParameters, MateParameters, GearParameters
 ):
@@ -277,7 +278,7 @@ class PairParameters(
             size = f"diametral pitch {self.diametral_pitch:.4g}"
         if self.get("outline"):
             flanks = "imported outline"
-        elif self.coast_angle == self.pressure_angle:
+        elif self.coast_angle in (self.pressure_angle, None):
             flanks = f"{self.pressure_angle:g}°"
         else:
             flanks = f"{self.pressure_angle:g}° drive, {self.coast_angle:.4g}° coast"
@@ -290,7 +291,7 @@ class PairParameters(
         return f"{teeth} teeth, {size}, {flanks}{helix}{face}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CaseParameters(BallParameters, EditionParameters, OutlineParameters, PairParameters):
     """A generated or imported gear under load. With an outline, the cutter's values are None."""
 
@@ -298,6 +299,8 @@ class CaseParameters(BallParameters, EditionParameters, OutlineParameters, PairP
 def override(base: Mapping[str, Any], over: Mapping[str, Any]) -> Values:
     """`over` laid on `base`. A torque in `over` also replaces a force in `base`, and so on."""
     given = {name: value for name, value in over.items() if value is not None}
+    if not base:
+        return given
     replaced = {name for group in ALTERNATIVES if given.keys() & group for name in group}
     if "addendum" not in given:  # a tip diameter overrides it anyway, and the mate still needs it
         replaced.discard("addendum")

@@ -11,7 +11,7 @@ from typing import Any, Literal, Self
 
 from geometry.errors import InputError
 from studies.case.units import millimetres, quantity
-from studies.record import Record
+from studies.record import Record, record
 
 Values = dict[str, Any]  # as they stand in a user's file, before they are `Parameters`
 _YES, _NO = ("true", "yes", "1", "sí", "si"), ("false", "no", "0")
@@ -65,7 +65,7 @@ def parameter(*spec: Any, **more: Any) -> Any:
     return field(default=declared.default, metadata={"spec": declared})
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Parameters(Record):
     """Checked values in their own units; `given` names those that the user set.
 

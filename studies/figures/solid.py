@@ -17,7 +17,7 @@ from studies.analyses.analyze.result import Result
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.declaration import FigureOptions
 from studies.analyses.fields import across_face, case_of
-from studies.analyses.solid_fields import cycle_field, tooth_field
+from studies.analyses.solid_fields import tooth_field
 from studies.figures import across, figure, look, new_axes
 from studies.figures.colours import colour_bar, scale_of
 from studies.tables import Display
@@ -33,6 +33,8 @@ def teeth_of(result: Result | CycleResult, options: FigureOptions) -> Teeth:
         solid, fe = tooth_field(case_of(result)), result.fe
         peaks, height = (fe.stress, -fe.compressive_stress), fe.face_position
     else:
+        from studies.analyses.cycle.picture import cycle_field  # slow to import
+
         solid, height = cycle_field(result), result.face_position
         peaks = result.peak_root_stress, -result.peak_root_compression
     profile, z = solid.mesh.profile, ((height or 0) - 0.5) * np.ptp(solid.z)

@@ -40,6 +40,7 @@ EVERYDAY = {
     "profileshift": ("shift",),
     "centredistance": ("center_distance",),
 }  # fmt: skip
+_PLAIN = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,20})?")  # most cells, which need no more thought
 _NEEDS_UNIT = ("f", "n", "n1", "p", "w")  # each of these letters has several usual meanings
 
 
@@ -62,13 +63,18 @@ class CaseTable:
         self.sheet = self._sheet.name
         self.columns = [self._column(index, cell) for index, cell in enumerate(header)]
         self._count, last, numeric = 0, [], set()
+        marked: dict[int, dict[str | None, str]] = {}  # in each column, a cell for each mark proved
         for _, cells in self._body():
             self._count, last = self._count + 1, cells
-            numeric |= {
-                index
-                for index, (column, cell) in enumerate(zip(self.columns, cells, strict=False))
-                if not column.parameter and index not in numeric and _is_number(cell)
-            }
+            for index, (column, cell) in enumerate(zip(self.columns, cells, strict=False)):
+                if not column.parameter and index not in numeric and _is_number(cell):
+                    numeric.add(index)
+                own = marked.setdefault(index, {})
+                if isinstance(cell, str) and (
+                    "," in cell or ("." in cell and ("." not in own or cell.count(".") > 1))
+                ):
+                    parts = units.split(cell)
+                    own[(parts and units.decimal_mark(parts[0])) or None] = cell
         self._take_everyday([i for i, c in enumerate(self.columns) if i in numeric or c.unit])
         self.parameters = [column.parameter for column in self.columns if column.parameter]
         if self._sheet.garbled:
@@ -104,7 +110,7 @@ class CaseTable:
             )
         used = [i for i, column in enumerate(self.columns) if column.parameter]
         self._mark = self._sheet.decimal_mark(
-            cells[i] for _, cells in self._body() for i in used if i < len(cells)
+            cell for i in used for cell in marked.get(i, {}).values()
         )
 
     def warnings(self, used: Collection[str] = ()) -> list[str]:
@@ -224,6 +230,11 @@ class CaseTable:
 
     def _value(self, name: str, cell: Any, unit: str) -> Any:
         spec = self._known[name]
+        if not unit and self._mark == "." and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            if spec.kind == "integer" and spec.low is not None and "." not in cell:
+                return int(cell)
+            if spec.kind == "number" and spec.low is not None:
+                return float(cell)
         if spec.kind in ("number", "integer") and spec.low is not None:
             text = cell.lstrip("'") if isinstance(cell, str) else repr(cell)
             mark = self._mark if isinstance(cell, str) else "."

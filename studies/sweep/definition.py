@@ -1,11 +1,15 @@
 """What a study asks for, and the cases that it expands to."""
 
+import contextlib
 import itertools
 import math
+import pickle
+import tempfile
+import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from geometry.errors import InputError
 from studies.analyses import SWEPT
@@ -107,6 +111,7 @@ class Study:
     def __init__(self, content: Mapping[str, Any], file: Path | None = None) -> None:
         # What we stored is written again when it is run; a file of the user's never is.
         self._file = None if "run" in content else file
+        self._rows: IO[bytes] | None = None
         sections = (
             "format",
             "analysis",
@@ -196,6 +201,24 @@ class Study:
             method = method_of(name, str(wanted), headers, lambda key: (c[key] for _, c in table))
             self.compare[name] = method.header
 
+    def read_table(self) -> None:
+        """Read every cell now, so that a bad one is found before anything is written."""
+        if self.table is not None:
+            self._rows = tempfile.TemporaryFile()  # noqa: SIM115  (closed with the study)
+            weakref.finalize(self, self._rows.close)
+            rows = iter(self.table)
+            while page := list(itertools.islice(rows, 1000)):
+                pickle.dump(page, self._rows)
+
+    def _table_rows(self) -> Iterator[tuple[Values, Values]]:
+        if self._rows is None:
+            yield from [({}, {})] if self.table is None else self.table
+            return
+        self._rows.seek(0)
+        with contextlib.suppress(EOFError):
+            while True:
+                yield from pickle.load(self._rows)
+
     def inputs(self) -> set[Path | str | None]:
         """The user's files that the study reads."""
         named = "outline" in self.case or "outline" in self.varied
@@ -240,10 +263,10 @@ class Study:
 
     def cases(self) -> Iterator[tuple[Values, Values]]:
         """Each case's parameters and carried cells; the last swept parameter runs fastest."""
-        for row, carried in [({}, {})] if self.table is None else self.table:
-            if self.table_path:
+        for row, carried in self._table_rows():
+            if self.table_path and "outline" in row:
                 row = beside(self.table_path, row)
-            for point in self._points():
+            for point in self._points() if self.axes else [{}]:
                 yield _located(override(self.case, row | point)), carried
 
 

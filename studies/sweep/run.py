@@ -19,7 +19,7 @@ from studies.sweep.compare import Source
 from studies.sweep.definition import Study, read_study
 from studies.sweep.results import ResultTable
 from studies.sweep.schedule import cluster_pool, local_pool, solve_pending
-from studies.sweep.store import DATABASE, opened
+from studies.sweep.store import DATABASE, FIRST_RELEASE, opened
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -144,9 +144,7 @@ def solved(
     """The finished study's table, and how many cases this run solved. The folder stays locked."""
     limits = clean({"jobs": jobs, "timeout": timeout}, _LIMITS)
     workers = local_pool(limits.get("jobs")) if scheduler is None else cluster_pool(scheduler)
-    if defined.table is not None:
-        for _ in defined.table:  # a cell that cannot be read is found before anything is written
-            pass
+    defined.read_table()
     with sparing(*defined.inputs()), opened(folder(out)) as store:
         with workers as pool:
             for warning in store.plan(defined, overwrite):
@@ -195,5 +193,12 @@ def stored(out: FilePath, compare: Mapping[str, Source] | None) -> Iterator[Resu
         raise InputError(f"{out} holds no study; give the folder that was a study's out")
     with opened(Path(out)) as store:
         table = ResultTable(store, compare)
+        first = any(v["toothstress"] == FIRST_RELEASE for v in table.manifest["run"]["versions"])
+        if first and (count := len(store.outdated())):
+            stale = (
+                f"{count} rows are of a kind that has been corrected since; run the study again."
+            )
+            table.manifest["run"]["warnings"].append(stale)
+            log.warning(stale)
         store.files.check(table.manifest["run"]["varied"], overwrite=False)
         yield table

@@ -49,13 +49,16 @@ _SAME_PAIR = {
     *OilParameters.specs(),
     *ProfileParameters.specs(),
 }
+_LEAD = {*LeadParameters.specs()}
+FIRST_RELEASE = "0.1.0"
 READER_WAIT = 600.0  # seconds for which another program may hold the database
 
+_SORTED = json.JSONEncoder(sort_keys=True)
 Task = tuple[str, Values]  # a key and its inputs
 
 
 def _digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+    return hashlib.sha256(_SORTED.encode(content).encode()).hexdigest()[:32]
 
 
 def _versions() -> Values:
@@ -144,14 +147,12 @@ class Store:
         def entry(inputs: Values, carried: Values) -> tuple[str, str, str, str]:
             outline = [outline_digest(inputs["outline"])] if "outline" in inputs else []
             rolled = study.analysis == "cycle" or inputs.get("model") == "solid"
-            same = _SAME_PAIR if rolled or inputs.keys() & LeadParameters.specs() else _SAME_MESH
-            tooth = _digest({name: value for name, value in inputs.items() if name not in same})
-            return (
-                _digest([study.analysis, inputs, *outline]),
-                tooth,
-                json.dumps(inputs),
-                json.dumps(carried),
+            same = _SAME_PAIR if rolled or not inputs.keys().isdisjoint(_LEAD) else _SAME_MESH
+            tooth = hashlib.sha256(
+                repr(sorted(i for i in inputs.items() if i[0] not in same)).encode()
             )
+            key = _digest([study.analysis, inputs, *outline])
+            return key, tooth.hexdigest()[:32], json.dumps(inputs), json.dumps(carried)
 
         db, versions = self._db, _versions()
         with db:
@@ -182,6 +183,10 @@ class Store:
             db.execute(
                 "DELETE FROM results WHERE status = 'failed' OR key NOT IN (SELECT key FROM plan)"
             )
+            if old and any(v["toothstress"] == FIRST_RELEASE for v in old["run"]["versions"]):
+                db.executemany(
+                    "DELETE FROM results WHERE key = ?", [(key,) for key in self.outdated()]
+                )
             earlier = old["run"]["versions"] if old and self._count("SELECT 1 FROM results") else []
             run: Values = {
                 "cases": study.count,
@@ -200,6 +205,24 @@ class Store:
         write_json(self.files.claim("study.json"), manifest)
         mixed = ["Some stored results are from other versions; study.json lists them all."]
         return study.warnings + mixed * (len(run["versions"]) > 1)
+
+    def outdated(self) -> list[str]:
+        """The keys of the first release's rows whose kind has since been corrected.
+
+        Those are ratings, imported outlines, and the helical gears that it refused to roll.
+        """
+        rated = (self.manifest() or {}).get("analysis") == "rate"
+        rows = self._db.execute("SELECT key, inputs, row FROM plan JOIN results USING (key)")
+        return [
+            key
+            for key, inputs, row in ((key, json.loads(a), json.loads(b)) for key, a, b in rows)
+            if row.get("version", FIRST_RELEASE) == FIRST_RELEASE
+            and (
+                rated
+                or "outline" in inputs
+                or (row["status"] != "ok" and inputs.get("helix_angle"))
+            )
+        ]
 
     def _count(self, query: str) -> int:
         return int(self._db.execute(f"SELECT count(*) FROM ({query})").fetchone()[0])

@@ -18,6 +18,7 @@ from typing import Any
 from fea.child import python_command
 from fea.errors import SolveError
 from geometry.errors import InputError
+from studies import __version__
 from studies.analyses import SWEPT
 from studies.analyses.declaration import Analysis
 from studies.case.spec import Values
@@ -41,7 +42,7 @@ def run_case(analysis: str, inputs: Values) -> Values:
     try:
         data = dict(solve_case(SWEPT[analysis], inputs))
     except InputError as error:
-        return {"status": "refused", "message": str(error)}
+        return {"status": "refused", "message": str(error), "version": __version__}
     except Exception as error:  # whatever went wrong, the other cases go on
         return _failed(
             str(error) if isinstance(error, SolveError) else f"{type(error).__name__}: {error}"

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 import pandas as pd
-from scipy.optimize import brentq
 
+from geometry.zeros import zero_of
 from studies.analyses.rate.compute import rate
 from studies.sweep.run import study
 from studies.tables import Table
@@ -58,7 +58,7 @@ def mill() -> tuple[Table, float]:
     def pinion(gap: float) -> Any:
         return rate(**MILL, misalignment=gap).pinion
 
-    breaking = brentq(lambda gap: pinion(gap).fe_bending_safety - 1, 0, 4, xtol=2e-3)
+    breaking = zero_of(lambda gap: pinion(gap).fe_bending_safety - 1, 0, 4, xtol=2e-3)
     rows = [
         (f"{gap:.2f}", f"{found.fe_root_stress:.0f}", f"{found.fe_bending_safety:.2f}")
         for gap in sorted((0, 0.05, 0.1, 0.2, 0.5, breaking))

@@ -64,6 +64,21 @@ def current():
         found[f"{name} keys"] = keys(getattr(toothstress, name)(**PAIR))
     for standard in ("agma", "iso", "gost"):
         found[f"rate {standard} keys"] = keys(toothstress.rate(**PAIR, standard=standard))
+    solid = dict(model="solid", accuracy="draft", teeth=25)
+    oil = dict(viscosity=220, oil_temperature=70, roughness=0.0005, speed=1000, force=100)
+    for name, result in {
+        "solid analyze": toothstress.analyze(**solid),
+        "oiled, cracked cycle": toothstress.cycle(**PAIR, **oil, crack_length=0.2, positions=10),
+        "oiled rate": toothstress.rate(
+            **PAIR, **oil, standard="iso", material="eh", accuracy_grade=6
+        ),
+        "worm": toothstress.rate(
+            gear_type="worm", teeth=1, mate_teeth=40, module=2, worm_diameter=20, speed=900
+        ),
+        "crack": toothstress.crack(teeth=25, crack_length=0.2, crack_growth=0),
+        "drive": toothstress.drive(dict(power=0.1, speed=900, stage=[PAIR])),
+    }.items():
+        found[f"{name} keys"] = keys(result)
     return found
 
 

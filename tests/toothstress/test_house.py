@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import json
 import pickle
 import re
 import runpy
@@ -151,3 +152,13 @@ def test_the_table_and_the_crown_examples(cli, tmp_path):
         for path in ("crown.dxf", ROOT / "examples/crown.dxf")
     )
     assert drawn.fe.stress == pytest.approx(shipped.fe.stress, rel=0.0025)
+
+
+def test_the_notebook_runs(tmp_path):
+    cells = json.loads((ROOT / "examples/first_study.ipynb").read_text(encoding="utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    assert "mine" in python(f"{code}\nprint(toothstress.findings(table))", tmp_path)
+
+
+def test_the_citation_names_this_version():
+    assert f"version: {toothstress.__version__}\n" in (ROOT / "CITATION.cff").read_text()

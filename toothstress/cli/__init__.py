@@ -1,10 +1,11 @@
 """The command line: only this package prints and sets exit statuses."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from fea.errors import SolveError
 from geometry.errors import InputError
@@ -18,31 +19,57 @@ from toothstress.cli.options import Parser, unknown_flag, with_negatives_attache
 from toothstress.cli.study import REPORT, STUDY
 from toothstress.cli.validate import CALIBRATE, VALIDATE
 
-ANALYZE, *_OTHERS = map(analysis.command, ANALYSES.values())
-COMMANDS = ANALYZE, EXPLORE, STUDY, REPORT, *_OTHERS, EXPORT, VALIDATE, CALIBRATE
+_OF = {name: analysis.command(declared) for name, declared in ANALYSES.items()}
+GROUPS = {
+    "Find a tooth's root stress": (_OF["analyze"], EXPLORE, _OF["converge"]),
+    "Run many cases": (STUDY, REPORT),
+    "Roll and rate gears": (_OF["cycle"], _OF["rate"], _OF["drive"]),
+    "Crack or improve a root": (_OF["crack"], _OF["optimize"]),
+    "Hand a gear to another program": (EXPORT,),
+    "Check toothstress itself": (VALIDATE, CALIBRATE),
+}
+GROUPS["More"] = tuple(c for c in _OF.values() if not any(c in own for own in GROUPS.values()))
+COMMANDS = [command for group in GROUPS.values() for command in group]
 
 
-def make_parser() -> tuple[Parser, dict[str, argparse.ArgumentParser]]:
-    """The program's parser, and each command's."""
+def make_parser(
+    wanted: Collection[str] | None = None,
+) -> tuple[Parser, dict[str, argparse.ArgumentParser]]:
+    """The program's parser, and each command's. Only those that are `wanted` get their flags."""
+    groups = (
+        "\n".join([f"{title}:", *(f"  {c.name:10} {c.summary}" for c in group)])
+        for title, group in GROUPS.items()
+        if group
+    )
+    about = "Root bending stress of gear teeth by finite elements, beside the closed forms."
     parser = Parser(
         prog="toothstress",
-        description=(
-            "Root bending stress of gear teeth by finite elements, beside the closed forms."
-        ),
-        epilog=f"example:\n  {ANALYZE.line}",
+        usage="%(prog)s COMMAND [flags]",
+        description="\n\n".join([about, *groups]),
+        epilog=f"example:\n  {COMMANDS[0].line}",
     )
     parser.add_argument("--version", action="version", version=f"toothstress {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
+    commands = parser.add_subparsers(
+        prog="toothstress", help=argparse.SUPPRESS, metavar="COMMAND", dest="command"
+    )
     for command in COMMANDS:
         own = commands.add_parser(
             command.name,
-            help=command.summary,
             description=f"{command.summary}\n\nexample:\n  {command.line}",
             usage=f"%(prog)s {command.usage}",
         )
-        command.add_arguments(own)
+        if wanted is None or command.name in wanted:
+            command.add_arguments(own)
         own.set_defaults(run=command.run)
     return parser, dict(commands.choices)
+
+
+def program() -> int:
+    """`main` as a process of its own, which need not tidy up what it imported."""
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -54,11 +81,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=SPELLED_OUT)
     try:
-        parser, commands = make_parser()
-        arguments, extra = parser.parse_known_args(
-            with_negatives_attached(sys.argv[1:] if argv is None else argv)
-        )
+        words = with_negatives_attached(sys.argv[1:] if argv is None else argv)
+        parser, _ = make_parser(words)
+        arguments, extra = parser.parse_known_args(words)
         if extra:
+            parser, commands = make_parser()
             raise unknown_flag(extra[0], commands.get(arguments.command, parser), commands)
         if arguments.command is None:
             parser.print_help()

@@ -22,7 +22,7 @@ def command(analysis: Analysis) -> options.Command:
 
 def _add_arguments(analysis: Analysis, parser: argparse.ArgumentParser) -> None:
     options.add_case_file(parser, analysis.reads)
-    first = parser.add_argument_group("Most cases need only these"), analysis.first
+    first = parser.add_argument_group(options.FIRST), analysis.first
     output = parser.add_argument_group("Output")
     output.add_argument("--out", metavar="DIR", help=f"write {analysis.writes} here")
     output.add_argument(
@@ -40,6 +40,10 @@ def _run(analysis: Analysis, a: argparse.Namespace) -> None:
     drawn = options.figure_options(a)
     if a.out is not None and Path(a.out).exists():
         folder(a.out)
+    if analysis.figures == "tooth" and a.out and a.figures and a.figure_format == "png":
+        from fea.output.render import start_early
+
+        start_early()
     settings = {"progress": True} if analysis.progress else {}
     result = getattr(analysis.module, analysis.name)(a.file, **settings, **options.parameters(a))
     if a.json:

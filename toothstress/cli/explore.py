@@ -5,6 +5,7 @@ import contextlib
 import threading
 import webbrowser
 
+from studies.analyses.declaration import Analysis
 from studies.case.parameters import CaseParameters
 from toothstress.cli import options
 
@@ -13,9 +14,10 @@ EXAMPLE = {"teeth": 21, "module": 2, "face_width": 20, "torque": 60}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_case_file(parser)
+    first = parser.add_argument_group(options.FIRST), Analysis.first
     parser.add_argument("--port", type=int, default=0, metavar="N", help="by default any free one")
     parser.add_argument("--no-browser", action="store_true", help="only print the page's address")
-    options.add_parameters(parser, CaseParameters, without=("model",))
+    options.add_parameters(parser, CaseParameters, without=("model",), first=first)
 
 
 def run(a: argparse.Namespace) -> None:

@@ -12,6 +12,7 @@ from studies.analyses.declaration import CHOICES, Analysis, FigureOptions
 from studies.case.parameters import CaseParameters, MateModelParameters
 from studies.case.spec import Parameters, Spec, Values
 
+FIRST = "Most cases need only these"
 _PREFIX = "parameter_"
 _FIGURE_OPTIONS: dict[str, dict[str, Any]] = {
     "figure_format": {"help": "of the figures"},

@@ -1,14 +1,14 @@
 """The result of one static analysis."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 from typing import Any
 
 from studies.case.parameters import CaseParameters
-from studies.record import ABSENT, Outcome, Record
+from studies.record import ABSENT, Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, number, percent
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Geometry(Record):
     """The tooth's measures in mm. Those that need a mate or a generated tooth may be None."""
 
@@ -32,7 +32,7 @@ class Geometry(Record):
     chordal_height: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class FiniteElement(Record):
     """The elastic solution: stresses in MPa, places in mm, `error_estimate` as a fraction.
 
@@ -60,7 +60,7 @@ class FiniteElement(Record):
     note: str | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Method(Record):
     """A closed form: `stress` in MPa, `J` = Ft/(b m stress), `deviation` = stress/fe.stress - 1.
 
@@ -97,7 +97,7 @@ def closed_form(label: str) -> Any:
     return field(metadata={"label": label})
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Result(Outcome):
     """What `analyze` returns. A method is None if it does not apply to an imported outline."""
 

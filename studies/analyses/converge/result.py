@@ -1,13 +1,11 @@
 """The result of a convergence study."""
 
-from dataclasses import dataclass
-
 from studies.case.parameters import CaseParameters
-from studies.record import Outcome, Record
+from studies.record import Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, percent
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OnMesh(Record):
     """The stress (MPa) on one mesh, with its `error` against the limit."""
 
@@ -18,7 +16,7 @@ class OnMesh(Record):
     error: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OnBody(Record):
     """The stress (MPa) on one body, with its `change` from the largest body's."""
 
@@ -32,7 +30,7 @@ class OnBody(Record):
         return "Whole gear" if self.segment_teeth == "all" else f"{self.segment_teeth} teeth"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ConvergenceResult(Outcome):
     """What `converge` returns, in MPa.
 

@@ -7,7 +7,7 @@ from studies.analyses.declaration import COLOURING, PAIR, Analysis
 ANALYSIS = Analysis(
     CrackResult,
     CrackParameters,
-    "A root crack: its stress intensity, its path and the life that is left.",
+    "A root crack: its stress intensity, path and life.",
     "--teeth 25 --mate-teeth 50 --module 2 --face-width 20 --torque 75 --crack-length 0.2 --out "
     "run",
     writes="result.json, the path and the figures",

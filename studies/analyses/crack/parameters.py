@@ -1,10 +1,9 @@
 """The parameters of a crack's growth."""
 
-from dataclasses import dataclass
-
 from studies.case.crack import CrackShapeParameters
 from studies.case.parameters import OutlineParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+from studies.record import record
 
 INTENSITY = "MPa*m**0.5"
 # For each of `paris_units`: its unit of growth in mm, and its unit of K in MPa √mm.
@@ -16,7 +15,7 @@ PARIS_UNITS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class GrowthParameters(Parameters):
     """The crack's growth."""
 
@@ -42,6 +41,6 @@ class GrowthParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CrackParameters(GrowthParameters, CrackShapeParameters, OutlineParameters, PairParameters):
     """A cracked tooth under load."""

@@ -1,9 +1,7 @@
 """The result of a crack analysis."""
 
-from dataclasses import dataclass
-
 from studies.analyses.crack.parameters import CrackParameters
-from studies.record import Outcome, Record
+from studies.record import Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, number
 
 ROOT_METRE = 1000**0.5
@@ -15,7 +13,7 @@ _OUTCOMES = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Initial(Record):
     """The given crack: MPa √mm, and its mouth in mm. `error_estimate` is a fraction of K."""
 
@@ -29,7 +27,7 @@ class Initial(Record):
     yielded_zone: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Step(Record):
     """The tip at one `length`, in mm and MPa √mm. `K` is the equivalent factor."""
 
@@ -42,7 +40,7 @@ class Step(Record):
     cycles: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CrackResult(Outcome):
     """What `crack` returns, in mm and MPa √mm; see docs/cracks.md."""
 

@@ -20,9 +20,9 @@ from studies.analyses.cycle.drive import make_drive
 from studies.analyses.cycle.film import with_film
 from studies.analyses.cycle.parameters import CycleParameters
 from studies.analyses.cycle.passage import Passage, per_pitch, sliding
+from studies.analyses.cycle.picture import cycle_field
 from studies.analyses.cycle.result import BelowFlank, CycleResult, Efficiency, Harmonics, Position
 from studies.analyses.keywords import CycleKeywords
-from studies.analyses.solid_fields import cycle_field
 from studies.files.case_file import read_case
 from studies.files.output import replacing, write_csv, write_records
 from studies.files.text import FilePath

@@ -1,14 +1,13 @@
 """The parameters of the mesh cycle."""
 
-from dataclasses import dataclass
-
 from studies.case.crack import CrackShapeParameters
 from studies.case.oil import OilParameters
 from studies.case.parameters import MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+from studies.record import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class MeshingParameters(Parameters):
     """The mesh cycle."""
 
@@ -19,7 +18,7 @@ class MeshingParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ProfileParameters(Parameters):
     """Along the profile. Depths are normal to the flank."""
 
@@ -38,7 +37,7 @@ class ProfileParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class LeadParameters(Parameters):
     """Across the face. Each is the sum for both gears, normal to the flank."""
 
@@ -55,7 +54,7 @@ class LeadParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CycleParameters(
     CrackShapeParameters,
     OilParameters,

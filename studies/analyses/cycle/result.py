@@ -1,13 +1,11 @@
 """The result of a mesh cycle."""
 
-from dataclasses import dataclass
-
 from studies.analyses.cycle.parameters import CycleParameters
-from studies.record import ABSENT, Outcome, Record
+from studies.record import ABSENT, Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, number
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Position(Record):
     """One roll angle (degrees) of the pair that is followed, in mm, N, MPa, µm and m/s."""
 
@@ -31,7 +29,7 @@ class Position(Record):
     flash_temperature: float | None = ABSENT
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Efficiency(Record):
     """By two closed forms, where they apply, and with the computed load sharing."""
 
@@ -40,7 +38,7 @@ class Efficiency(Record):
     fe: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class BelowFlank(Record):
     """The highest von Mises stress (MPa) where the contact pressure peaks; lengths in mm."""
 
@@ -51,7 +49,7 @@ class BelowFlank(Record):
     yield_margin: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Harmonics(Record):
     """Amplitudes in µm, at one, two and three times the mesh frequency."""
 
@@ -60,7 +58,7 @@ class Harmonics(Record):
     third: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class AcrossFace(Record):
     """At one place of the shared face: the mean load in N/mm, and the cycle's peaks in MPa."""
 
@@ -70,7 +68,7 @@ class AcrossFace(Record):
     mate_root_stress: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Pattern(Record):
     """The Hertz `pressure` in MPa on the gear's flank: a row for each `radius` in mm."""
 
@@ -79,7 +77,7 @@ class Pattern(Record):
     pressure: list[list[float]]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OilFilm(Record):
     """The mesh's `loss` in kW, the thinnest film in µm, and the highest flash in K."""
 
@@ -91,7 +89,7 @@ class OilFilm(Record):
     flash_temperature: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Turn(Record):
     """Columns over one turn of the gear: degrees, N/(mm µm) and µm."""
 
@@ -102,7 +100,7 @@ class Turn(Record):
     sound_transmission_error: list[float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CrackedTurn(Record):
     """With one cracked tooth: the largest loss of stiffness as a fraction, and the range in µm."""
 
@@ -111,7 +109,7 @@ class CrackedTurn(Record):
     turn: Turn
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CycleResult(Outcome):
     """What `cycle` returns. Stresses are in MPa, stiffnesses in N/(mm µm); see docs/cycle.md."""
 

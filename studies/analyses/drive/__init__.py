@@ -7,7 +7,7 @@ from studies.analyses.drive.result import DriveResult
 ANALYSIS = Analysis(
     DriveResult,
     GearboxParameters,
-    "A whole gearbox from a drive file or a REXS model: each stage rated, and the weakest named.",
+    "A whole gearbox, from a drive file or REXS: its weakest stage.",
     "examples/positioner.toml --units us",
     writes="result.json, the table and each stage's case file",
     first=(

@@ -2,9 +2,8 @@
 
 import math
 
-from scipy.optimize import brentq
-
 from geometry.errors import InputError
+from geometry.zeros import zero_of
 from studies.analyses.drive.parameters import HousingParameters
 
 KELVIN, HOTTEST = 273.15, 3000.0
@@ -44,6 +43,6 @@ def balance(p: HousingParameters, heat: float) -> tuple[float | None, float | No
         steady = (
             HOTTEST
             if area * flux(HOTTEST) < heat
-            else float(brentq(lambda wall: area * flux(wall) - heat, air, HOTTEST))
+            else zero_of(lambda wall: area * flux(wall) - heat, air, HOTTEST)
         )
     return steady, None if limit is None else heat / flux(limit)

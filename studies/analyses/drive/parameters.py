@@ -1,9 +1,8 @@
 """What a drive has beyond its ratings' parameters."""
 
-from dataclasses import dataclass
-
 from studies.analyses.rate.parameters import RateParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, Spec, parameter
+from studies.record import record
 
 OF_ONE_STAGE = (
     "teeth", "mate_teeth", "shift", "mate_shift", "tip_diameter", "mate_tip_diameter", "span",
@@ -31,7 +30,7 @@ PLANETARY = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class HousingParameters(Parameters):
     """The whole drive."""
 
@@ -56,6 +55,6 @@ class HousingParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class GearboxParameters(RateParameters, HousingParameters):
     """A drive's load and housing, and what its stages share."""

@@ -1,21 +1,20 @@
 """The result of a whole drive."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from studies.analyses.rate.result import RatingResult
-from studies.record import ABSENT, Outcome, Record
+from studies.record import ABSENT, Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, number
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RatedMesh(RatingResult):
     """A rating, with the parameters that it was `asked` for."""
 
     asked: dict[str, Any]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Stage(RatedMesh):
     """A stage's rating, with what enters it in rpm, N m and kW. A plain ratio has no rating.
 
@@ -60,7 +59,7 @@ def _renamed(safeties: dict[str, float], pinion: str, gear: str) -> dict[str, fl
     }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Weakest(Record):
     """The lowest safety factor by the standards; `stage` counts from 1."""
 
@@ -69,7 +68,7 @@ class Weakest(Record):
     safety: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class DriveResult(Outcome):
     """What `drive` returns, in rpm, N m, kW, °C and m²; see docs/drives.md."""
 

@@ -1,14 +1,12 @@
 """The parameters and the result of a root's optimisation."""
 
-from dataclasses import dataclass
-
 from studies.case.parameters import PairParameters
 from studies.case.spec import Parameters, parameter
-from studies.record import Outcome, Record
+from studies.record import Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, percent
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RootParameters(Parameters):
     """The root's optimisation."""
 
@@ -18,12 +16,12 @@ class RootParameters(Parameters):
     both_ways: bool = parameter("the gear is loaded on either flank", default=False, kind="switch")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OptimizeParameters(RootParameters, PairParameters):
     """A pair whose gear's root is free."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CutRoot(Record):
     """The stresses (MPa) with one cutter, and the `change` from them to the optimised stress."""
 
@@ -34,7 +32,7 @@ class CutRoot(Record):
     change: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OptimizationResult(Outcome):
     """What `optimize` returns, in MPa and mm. Loaded both ways, a stress is the higher of the two.
 

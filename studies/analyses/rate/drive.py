@@ -16,7 +16,6 @@ from geometry.gear import Gear
 from geometry.generate import generate
 from geometry.helical import HelicalPair
 from studies.analyses.cautions import Checked, checked_stress
-from studies.analyses.cycle.compute import compute as roll
 from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.rate.ledger import Ledger
@@ -287,7 +286,9 @@ def _solid_cycle(asked: RateParameters) -> CycleResult:
 
 @lru_cache(maxsize=1)
 def _cycle(values: str) -> CycleResult:
-    return roll(CycleParameters.checked(json.loads(values)), progress=sys.stderr.isatty())
+    from studies.analyses.cycle.compute import compute  # slow to import
+
+    return compute(CycleParameters.checked(json.loads(values)), progress=sys.stderr.isatty())
 
 
 def _bevel(asked: RateParameters) -> tuple[Case[RateParameters], RateParameters, Cone]:

@@ -1,9 +1,9 @@
 """What ISO 6336 needs beyond the geometry: accuracy, shaft and materials, and its own factors."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+from studies.record import record
 
 MATERIALS = (
     "eh", "if", "nt", "nv", "nvc", "v", "v-carbon", "v-cast", "v-cast-carbon", "st", "st-cast",
@@ -32,7 +32,7 @@ def _switch(meaning: str) -> Any:
     return parameter(meaning, default=False, kind="switch")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class IsoLoadParameters(Parameters):
     """ISO's load factors. They are computed once accuracy_grade is given."""
 
@@ -64,7 +64,7 @@ class IsoLoadParameters(Parameters):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class IsoStrengthParameters(Parameters):
     """ISO's strengths. They are computed once material is given."""
 
@@ -96,7 +96,7 @@ class IsoStrengthParameters(Parameters):
     mate_root_surface_factor: float | None = factor("YRrelT")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class ScuffingParameters(Parameters):
     """Scuffing and micropitting. They are rated once oil_temperature is given."""
 

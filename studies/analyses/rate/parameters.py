@@ -1,6 +1,5 @@
 """The parameters of a load rating. A factor that is given replaces the computed or assumed one."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
@@ -13,6 +12,7 @@ from studies.analyses.rate.iso_parameters import (
 from studies.case.oil import OilParameters
 from studies.case.parameters import EditionParameters, MateModelParameters, PairParameters
 from studies.case.spec import ABOVE_ZERO, Parameters, parameter
+from studies.record import record
 
 TREATMENTS = ("through-hardened", "carburized", "nitrided")
 
@@ -21,7 +21,7 @@ def _stress(meaning: str) -> Any:
     return parameter(meaning, ABOVE_ZERO, unit="MPa")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class DriveParameters(Parameters):
     """The drive. The gear of `teeth` is the pinion and its mate is the gear."""
 
@@ -74,7 +74,7 @@ class DriveParameters(Parameters):
     spectrum_exponent: float = parameter("p of the equivalent torque", 1, 100, default=3.0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class StrengthParameters(Parameters):
     """The materials. The mate's are by default the pinion's."""
 
@@ -96,7 +96,7 @@ class StrengthParameters(Parameters):
     mate_tensile_strength: float | None = _stress("of the mate")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class FactorParameters(Parameters):
     """Factors to override. One with a mate_ twin is the pinion's alone."""
 
@@ -144,7 +144,7 @@ class FactorParameters(Parameters):
     mate_single_pair_factor: float | None = factor("ISO ZD")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RateParameters(
     FactorParameters,
     ScuffingParameters,

@@ -1,9 +1,9 @@
 """The result of a load rating."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from studies.analyses.rate.parameters import RateParameters
-from studies.record import ABSENT, Named, Outcome, Record
+from studies.record import ABSENT, Named, Outcome, Record, record
 from studies.tables import Display, Table, UnitSystem, number
 
 CURVES_END = 1e10  # cycles, of AGMA's life curves
@@ -42,7 +42,7 @@ _CONTACT = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Factor(Record):
     """`source` is "given", "computed" or "assumed"."""
 
@@ -51,7 +51,7 @@ class Factor(Record):
     source: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RatedMember(Record):
     """One gear's stresses in MPa. A safety factor is None if no strength is known.
 
@@ -86,7 +86,7 @@ class RatedMember(Record):
     factors: Named[Factor]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Cone(Record):
     """A bevel pair at its large end, in mm and degrees."""
 
@@ -100,7 +100,7 @@ class Cone(Record):
     mate_addendum: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Worm(Record):
     """In mm, N m and m/s."""
 
@@ -110,7 +110,7 @@ class Worm(Record):
     self_locking: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class OilPath(Record):
     """Columns along the path of contact: degrees, µm and °C."""
 
@@ -121,7 +121,7 @@ class OilPath(Record):
     contact_temperature: list[float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RatedOil(Record):
     """The thinnest film and the hottest contact, in µm and °C, and the mesh's `loss` in kW."""
 
@@ -155,7 +155,7 @@ class RatedOil(Record):
         return Table("Micropitting and scuffing", ("", "Found", "Limit", "Safety"), rows)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class RatingResult(Outcome):
     """What `rate` returns, in N, MPa, N m and m/s; see docs/rating.md."""
 
