@@ -8,8 +8,13 @@ READY := .venv/ready
 demo: $(READY)
 	$(BIN)/toothstress analyze --teeth 21 --module 2 --asymmetry 1.3 --face-width 20 --torque 60 --out run
 
+# Each worker keeps to one core, and glibc keeps its memory: faulting it in again is a fifth slower.
+test: export OMP_NUM_THREADS = 1
+test: export MALLOC_TRIM_THRESHOLD_ = 1000000000
+test: export MALLOC_MMAP_THRESHOLD_ = 1000000000
 test: $(READY)
-	$(BIN)/pytest -n auto -q -rs
+	$(BIN)/python -m compileall -q toothstress studies fea geometry
+	$(BIN)/pytest -n auto --dist worksteal -q -rs $(PYTEST_FLAGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +13,11 @@ from hypothesis import strategies as st
 import toothstress
 from studies.case.parameters import CaseParameters
 from studies.case.resolve import resolve
+from studies.validation import paper
 from studies.validation.evidence import published
 
 ROOT = Path(__file__).parents[1]
+recomputed_paper = cache(paper.recompute)
 COMMAND = [sys.executable, "-m", "toothstress"]
 
 

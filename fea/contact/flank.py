@@ -125,9 +125,10 @@ class SolidFlank:
 
     @cached_property
     def root_fields(self) -> dict[int, Floats]:
-        """For each tooth with free roots, `Section.surface_stress` of the prism's fields there."""
-        length, s = self.solid.model.profile.length, self.root_places[0]
+        """For each tooth with free roots, `Section.surface_stress` there: a column a field."""
+        length, s, fields = self.solid.model.profile.length, self.root_places[0], self.prism.fields
+        found = {k: self.section.surface_stress(s + k * length, fields) for k in self.flexibility}
         return {
-            k: self.section.surface_stress(s + k * length, self.prism.fields).astype(np.float32)
-            for k in self.flexibility
+            k: np.ascontiguousarray(v.reshape(-1, fields.shape[1]), np.float32)
+            for k, v in found.items()
         }

@@ -66,12 +66,13 @@ class _Member:
     def stress(self, u: Floats, index: int, line: int, shapes: Floats) -> Floats:
         """(3, places, heights) in the roots of the tooth of `line`."""
         fields = self.flank.root_fields
-        total = np.zeros((*fields[0].shape[:3], u.shape[2]), np.float32)
+        total = np.zeros((len(fields[0]), u.shape[2]), np.float32)
         for tooth, roots in fields.items():
             loaded = line + tooth if self.member else line - tooth
             if (column := self.columns.get((index, loaded))) is not None:
-                total += roots[..., : u.shape[1]] @ u[column]
-        stress: Floats = total[0] @ shapes[0] + total[1] @ shapes[1]
+                total += roots[:, : u.shape[1]] @ u[column]
+        own, sloped = np.split(total, 2)
+        stress: Floats = (own @ shapes[0] + sloped @ shapes[1]).reshape(3, -1, shapes.shape[2])
         # On the edge of a free face, the only stress is the one along that edge.
         stress[0][:, [0, -1]] -= self.flank.section.poisson * stress[1][:, [0, -1]]
         stress[1:, :, [0, -1]] = 0

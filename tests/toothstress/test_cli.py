@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.image import imread
-from support import COMMAND, python
+from support import COMMAND, python, recomputed_paper
 
 import toothstress
+from studies.validation import paper
 from studies.validation.evidence import Check
 
 
@@ -98,7 +99,7 @@ def number(low, high):
 )
 def test_any_parameters_solve_or_are_refused(parameters):
     try:
-        result = toothstress.analyze(**parameters)
+        result = toothstress.analyze(**parameters, solver="tuned")
     except toothstress.InputError as error:
         assert re.search(
             "|".join(
@@ -244,6 +245,7 @@ def test_cycle_writes_its_table_charts_and_animation(cli):
 
 
 def test_validate_passes_and_fails_when_a_check_does(cli, monkeypatch):
+    monkeypatch.setattr(paper, "recompute", recomputed_paper)
     run = cli("validate --quick --out checks")
     assert (
         run.status == 0 and run.out.count("confirmed") == 10 and Path("checks/README.md").exists()

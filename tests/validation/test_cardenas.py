@@ -4,6 +4,7 @@ import dataclasses
 
 import numpy as np
 import pytest
+from support import recomputed_paper
 
 from geometry.factors import cardenas
 from studies.validation import checks, paper
@@ -40,7 +41,7 @@ def test_cardenas_against_an_independent_recomputation():
 
 
 def test_the_verdicts_follow_from_the_published_numbers():
-    recomputed = paper.recompute()
+    recomputed = recomputed_paper()
     verdicts = {finding.statement[:11]: finding for finding in paper.findings(recomputed)}
     assert (
         verdicts["Equation 35"].confirmed

@@ -8,13 +8,14 @@ from studies.analyses.cautions import of_mate
 from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
 from studies.analyses.keywords import RateKeywords
 from studies.analyses.rate import agma, gost, iso, life, oil, worm
-from studies.analyses.rate.drive import make_drive, tooth_forces
+from studies.analyses.rate.drive import tooth_forces
 from studies.analyses.rate.iso_parameters import (
     IsoLoadParameters,
     IsoStrengthParameters,
     ScuffingParameters,
 )
 from studies.analyses.rate.ledger import Remarks
+from studies.analyses.rate.members import make_drive
 from studies.analyses.rate.parameters import (
     DriveParameters,
     FactorParameters,

@@ -1,29 +1,23 @@
 """What every standard needs to know of a drive: its two members, its load and its speed."""
 
-import json
 import math
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from typing import Any
 
 from fea.meshing.body import make_body
 from geometry.contact import contact_modulus
-from geometry.errors import InputError, at_most
+from geometry.errors import InputError
 from geometry.factors import agma, iso
 from geometry.gear import Gear
 from geometry.generate import generate
 from geometry.helical import HelicalPair
 from studies.analyses.cautions import Checked, checked_stress
-from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.rate.ledger import Ledger
 from studies.analyses.rate.parameters import RateParameters
 from studies.analyses.rate.result import Cone, RatedMember
-from studies.case.gears import sized
-from studies.case.oil import OilParameters
-from studies.case.resolve import AnyCase, Case, mate_of, needs_mate, resolve, with_loads
+from studies.case.resolve import AnyCase
 from studies.record import ABSENT, Named
 
 
@@ -248,104 +242,3 @@ def tooth_forces(drive: RatedDrive) -> tuple[float, float]:
     mean = drive.diameter - drive.face_width * math.sin(cone)
     apart = 2000 * p.torque / mean * math.tan(math.radians(p.pressure_angle))
     return apart * math.cos(cone), apart * math.sin(cone)
-
-
-def make_drive(asked: RateParameters) -> RatedDrive:
-    """Both members, resolved, with the load between them."""
-    cone = None
-    if asked.model is None and asked.given & LeadParameters.specs().keys():
-        asked = asked.restated(model="solid")
-    if asked.gear_type == "bevel":
-        case, p, cone = _bevel(asked)
-    else:
-        p = (case := resolve(asked)).parameters
-    mate = mate_of(case, asked)
-    other = mate.parameters
-    p = replace(p, mate_young=other.young, mate_poisson=other.poisson, rim=asked.rim)
-    p = replace(p, mate_face_width=other.face_width)
-    # The overlap ratio belongs to the width that both gears share.
-    shared = min(p.face_width, other.face_width) / p.module
-    own, mate = (
-        replace(c, pair=c.pair and replace(c.pair, face_width=shared)) for c in (case, mate)
-    )
-    cycle = _solid_cycle(asked) if p.model == "solid" else None
-    pinion = Member("pinion", own, Ledger(asked), 1.0, cycle)
-    turns = 1.0 if p.mate_teeth == "rack" else abs(p.teeth / needs_mate(p, "rate"))
-    gear = Member("gear", mate, Ledger(asked, "mate_"), turns, cycle)
-    working = 2 * pinion.pair.section.working_radius / pinion.pair.cos_helix
-    diameter = abs(p.teeth if cone else working) * p.module
-    return RatedDrive(p, Ledger(asked), (pinion, gear), 2000 * p.torque / diameter, diameter, cone)
-
-
-def _solid_cycle(asked: RateParameters) -> CycleResult:
-    if asked.gear_type == "bevel":
-        raise InputError('model solid: a bevel pair has no solid model; use model "plane"')
-    shared = asked.given & CycleParameters.specs().keys() - {"load_at", *OilParameters.specs()}
-    return _cycle(json.dumps({name: asked[name] for name in sorted(shared)}))
-
-
-@lru_cache(maxsize=1)
-def _cycle(values: str) -> CycleResult:
-    from studies.analyses.cycle.compute import compute  # slow to import
-
-    return compute(CycleParameters.checked(json.loads(values)), progress=sys.stderr.isatty())
-
-
-def _bevel(asked: RateParameters) -> tuple[Case[RateParameters], RateParameters, Cone]:
-    """Tredgold's virtual spur pair at the large end, with Gleason's long and short addenda."""
-    for name in ("helix_angle", "tip_diameter", "mate_tip_diameter", "center_distance"):
-        if asked[name]:
-            raise InputError(
-                f"{name} {asked[name]:g} does not apply to a straight bevel pair; leave it out"
-            )
-    if isinstance(asked.load_at, float):
-        raise InputError(f"load_at {asked.load_at:g}: a bevel pair takes tip, hpstc or pitch")
-    p = sized(asked)
-    teeth, module, shaft = (p.teeth, needs_mate(p, "rate")), p.module, math.radians(p.shaft_angle)
-    if min(teeth) < 0 or p.mate_teeth == "rack":
-        raise InputError("a bevel pair needs positive numbers for teeth and mate_teeth")
-    if asked.span or asked.mate_span or asked.cutter_teeth or asked.mate_cutter_teeth:
-        raise InputError("span and cutter_teeth do not apply to a bevel pair; leave them out")
-    first = math.atan2(math.sin(shaft), teeth[1] / teeth[0] + math.cos(shaft))
-    cones = first, shaft - first
-    if min(math.cos(angle) - z / 10000 for angle, z in zip(cones, teeth, strict=True)) < 0:
-        raise InputError(
-            f"shaft_angle {math.degrees(shaft):g} with {teeth[0]}/{teeth[1]} teeth gives a "
-            "pitch cone of "
-            f"{math.degrees(max(cones)):.1f}°, a crown or internal gear; use a smaller angle "
-            "or ratio"
-        )
-    distance = teeth[0] * module / (2 * math.sin(first))
-    if p.face_width > distance / 2:
-        raise InputError(
-            f"face_width {p.face_width:g} is over half the cone distance; use at most "
-            f"{at_most(distance / 2)} mm"
-        )
-    virtual = [z / math.cos(angle) for z, angle in zip(teeth, cones, strict=True)]
-    shift = math.copysign(0.46 * (1 - min(virtual) / max(virtual)), virtual[1] - virtual[0])
-    shift = p.shift if "shift" in p.given else shift
-    p = with_loads(p, teeth[0] * module / 2, 1 / math.cos(math.radians(p.pressure_angle)))
-    case = resolve(
-        asked.restated(
-            **dict.fromkeys(("normal_force", "torque", "power")),
-            teeth=virtual[0],
-            mate_teeth=virtual[1],
-            force=p.force,
-            shift=shift,
-            mate_shift=p.mate_shift if "mate_shift" in p.given else -shift,
-            **{} if p.given & {"rack", "dedendum"} else {"dedendum": 1.188 + 0.0508 / module},
-        )
-    )
-    real = "teeth", "mate_teeth", "torque", "power", "tip_diameter", "mate_tip_diameter"
-    p = replace(case.parameters, **{name: p[name] for name in (*real, "center_distance")})
-    cone = Cone(
-        cone_distance=distance,
-        whole_depth=(p.addendum + p.dedendum) * module,
-        cone_angle=math.degrees(cones[0]),
-        mate_cone_angle=math.degrees(cones[1]),
-        virtual_teeth=virtual[0],
-        mate_virtual_teeth=virtual[1],
-        addendum=(p.addendum + p.shift) * module,
-        mate_addendum=(p.addendum + p.mate_shift) * module,
-    )
-    return case, p, cone

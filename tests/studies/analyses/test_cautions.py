@@ -40,7 +40,9 @@ def test_a_thin_rim_on_the_rigid_bore_says_what_carries_it():
 
 
 def test_a_free_rims_inner_surface_is_searched():
-    result = analyze(teeth=40, rim=0.8, support="far", segment_teeth="all", accuracy="fine")
+    result = analyze(
+        teeth=40, rim=0.8, support="far", segment_teeth="all", accuracy="fine", solver="tuned"
+    )
     profile = toothstress.make_profile(toothstress.make_gear(teeth=40))
     mesh = toothstress.make_mesh(
         profile, rim=0.8, support="far", segment_teeth="all", accuracy="fine"

@@ -34,6 +34,7 @@ OTHER = dict(
     toughness=50, oil_temperature=70,
 )  # fmt: skip
 GEAR = dict(teeth=25, module=2, face_width=20)
+QUICK = dict(solver="tuned")
 SEARCH = "clearance", "both_ways"  # these steer the search itself, and are tested with it
 OIL = dict(viscosity=150, oil_temperature=60, roughness=0.0005)
 PAIR = GEAR | dict(mate_teeth=50)
@@ -108,11 +109,14 @@ def outcome_of(function):
 def test_no_parameter_is_silently_unused(analysis, base):
     function = getattr(toothstress, analysis)
     known = {n: s for n, s in parameters_of(function).items() if base.get(n) != other_value(n, s)}
-    assert silent(outcome_of(function), known, base) == []
+    assert silent(outcome_of(function), known, QUICK | base) == []
 
 
 def test_on_an_outline(tmp_path):
-    base = dict(outline=toothstress.export(out=tmp_path / "g.dxf", teeth=25, module=2), module=2)
+    base = (
+        dict(outline=toothstress.export(out=tmp_path / "g.dxf", teeth=25, module=2), module=2)
+        | QUICK
+    )
     assert silent(outcome_of(toothstress.analyze), parameters_of(toothstress.analyze), base) == []
 
 
