@@ -50,6 +50,7 @@ def boundary_element_error(row: dict[str, Any]) -> float:
         {"segment_teeth": 5, "rim": 10} if row["z"] >= 30 else {"segment_teeth": "all"}
     )
     result = analyze(
+        solver="tuned",
         teeth=row["z"],
         pressure_angle=row["alpha_deg"],
         shift=row["x"],

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,13 @@ import pandas as pd
 
 from geometry.factors import cardenas
 from geometry.plane import Floats
-from studies.analyses.analyze.compute import analyze
+from studies.analyses.analyze import compute
 from studies.analyses.analyze.result import Result
 from studies.analyses.stages import make_gear
 from studies.validation.evidence import Finding, published
 
 # Equation: its range of teeth, and its coefficients of 1, c, c², z and z² as printed.
+analyze = partial(compute.analyze, solver="tuned")  # hundreds of teeth are solved
 REGRESSIONS = {
     32: ((10, 20), (-0.10365, 0.0230983, 0.0571001, 0.0303886, -0.000633229)),
     33: ((21, 54), (0.198554, -0.09944, 0.08864, 0.00354674, -0.0000300667)),

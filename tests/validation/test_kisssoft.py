@@ -41,7 +41,7 @@ def thinning(row, x, xE):
 
 
 @pytest.mark.parametrize(
-    ("row", "lengthened"), zip(data("ring_pairs")[:2], (1.3134, 1.2517), strict=True)
+    ("row", "lengthened"), list(zip(data("ring_pairs")[:2], (1.3134, 1.2517), strict=True))
 )
 def test_a_planet_in_a_ring(row, lengthened):
     case = dict(
