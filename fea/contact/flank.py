@@ -121,7 +121,8 @@ class SolidFlank:
     def root_places(self) -> tuple[Floats, NDArray[np.bool_]]:
         """Places `s` along both roots of tooth 0, and which are on the drive side."""
         s, on_drive = self.plane.root_places()
-        return s[::2], on_drive[::2]
+        kept = np.arange(len(s)) % np.where(on_drive, 2, 4) == 0  # tension needs the finer search
+        return s[kept], on_drive[kept]
 
     @cached_property
     def root_fields(self) -> dict[int, Floats]:

@@ -29,8 +29,12 @@ class Tip:
         return equivalent(self.KI, self.KII)
 
 
-def solve_cracked(model: Model, crack: Crack, load: Load, scale: float) -> Solution:
-    near = (load.place, load.place, max(abs(load.place - crack.mouth) / 2, 0.02))
+def solve_cracked(
+    model: Model, crack: Crack, load: Load, scale: float, at_load: float = 1.0
+) -> Solution:
+    """`at_load` is the largest element there; only a picture needs a small one."""
+    size = min(max(abs(load.place - crack.mouth) / 2, 0.02), at_load)
+    near = load.place, load.place, size
     mesh = mesh_cracked(model.body, crack, Refinement(scale, spots=(near,)))
     return Solution(mesh, load, model.factorise(mesh))
 

@@ -15,8 +15,8 @@ from studies.analyses.analyze.result import Result
 from studies.analyses.stages import make_gear
 from studies.validation.evidence import Finding, published
 
-# Equation: its range of teeth, and its coefficients of 1, c, c², z and z² as printed.
 analyze = partial(compute.analyze, solver="tuned")  # hundreds of teeth are solved
+# Equation: its range of teeth, and its coefficients of 1, c, c², z and z² as printed.
 REGRESSIONS = {
     32: ((10, 20), (-0.10365, 0.0230983, 0.0571001, 0.0303886, -0.000633229)),
     33: ((21, 54), (0.198554, -0.09944, 0.08864, 0.00354674, -0.0000300667)),

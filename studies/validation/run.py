@@ -142,7 +142,7 @@ def _studies(home: Path, recomputed: paper.Paper, jobs: int | None) -> dict[str,
     signed = FigureOptions(field="signed")
     write_contour(analyze(teeth=14, asymmetry=1.5), home / "paper_contour.png", signed)
     write_contour(analyze(**README_TOOTH), home / "contour.png", signed)
-    drawn = FigureOptions(field="fringes", constructions=True)
+    drawn = FigureOptions(field="signed", constructions=True)
     write_contour(
         analyze(teeth=21, module=2, face_width=20, torque=60), home / "constructions.png", drawn
     )

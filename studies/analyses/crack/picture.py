@@ -14,4 +14,4 @@ def cracked_field(result: CrackResult) -> tuple[Field, AnyCase]:
     """With the crack as it was given."""
     case = resolved(CrackParameters.checked(result.case))
     crack = crack_of(case)
-    return field_of(case, solve_cracked(case.model, crack, case.load, 0.6)), case
+    return field_of(case, solve_cracked(case.model, crack, case.load, 0.6, 0.03)), case

@@ -59,7 +59,7 @@ def rolled(solid: SolidPair, drive: Drive, count: int) -> tuple[Rolled, list[Fac
         for tracker in trackers:
             tracker.add(added)
         rises = (t.tension.max() / b - 1 for t, b in zip(trackers, before, strict=True))
-        if solid.lean * solid.width > pitch and max(rises) < 1e-3:
+        if solid.lean * solid.width > pitch and max(rises) < 2e-3:
             break
     order = np.argsort(phases)
     found = Rolled(phases[order], [states[index] for index in order], lines)

@@ -79,7 +79,7 @@ def material_of(member: Member, remarks: Remarks) -> Material | None:
         assumed = own.lookup("material_quality", inherit=True) is None
         return own.take(
             f"{mode}_limit",
-            symbol + " (MQ)" * (assumed and own.lookup(f"{mode}_limit", alike) is None),
+            symbol + " at MQ" * (assumed and own.lookup(f"{mode}_limit", alike) is None),
             None if assumed else found,
             found,
             alike,

@@ -133,7 +133,7 @@ def read_model(path: Path) -> Model:
                 {ref["role"]: components[str(ref["id"])] for ref in own["refs"]},
             )
             for own in content["relations"]
-            if all(str(ref["id"]) in components for ref in own["refs"])
+            if own["type"] == "stage" or all(str(ref["id"]) in components for ref in own["refs"])
         ]
         cases = (content.get("load_spectrum") or {}).get("load_cases") or ()
         loads = [{str(own["id"]): _attributes(own) for own in case["components"]} for case in cases]
