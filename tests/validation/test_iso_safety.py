@@ -193,3 +193,9 @@ def test_the_page_stands_alone(cli, tmp_path):
     )
     leading = cli("rate --help").out.partition("Most cases")[2].partition("Output")[0]
     assert leading.count("\n  --") == 12
+
+
+def test_a_given_misalignment_replaces_method_cs():
+    result = rate(**PAIR, accuracy_grade=6, model="plane", misalignment="20 um", lead_slope="-5 um")
+    assert result.steps["initial_misalignment"] == pytest.approx(15)
+    assert not any("no effect" in text for text in result.warnings)

@@ -1,7 +1,7 @@
 """Grow a root crack, and count the cycles that it takes."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
@@ -84,13 +84,7 @@ def compute(asked: CrackParameters, progress: bool = False) -> CrackResult:
     tips, outcome = _grow(case, first, fatigue, progress)
     path, fast, critical = _split([_step(case, tip) for tip in tips], fatigue)
     if fatigue.paris:
-        moving = path[: len(path) - (outcome == "arrested")]
-        counts: Iterable[float] = (
-            fatigue.cycles(*np.array([(s.length, s.K) for s in moving]).T) if moving else []
-        )
-        path[: len(moving)] = [
-            replace(s, cycles=float(n)) for s, n in zip(moving, counts, strict=True)
-        ]
+        path = _counted(path, fatigue, arrests=outcome == "arrested" and not critical)
     life = path[-1].cycles if len(path) > 1 or critical else None
 
     warnings = [
@@ -178,6 +172,15 @@ def _split(steps: list[Step], fatigue: Fatigue) -> tuple[list[Step], list[Step],
         key: before[key] + share * (after[key] - before[key]) for key in before if key != "cycles"
     }
     return [*steps[:index], Step(**between, cycles=None)], steps[index:], between["length"]
+
+
+def _counted(path: list[Step], fatigue: Fatigue, arrests: bool) -> list[Step]:
+    """With the cycles to each step. The last one is never reached if the crack `arrests`."""
+    moving = path[: len(path) - arrests]
+    if not moving:
+        return path
+    counts = fatigue.cycles(*np.array([(step.length, step.K) for step in moving]).T).tolist()
+    return [replace(s, cycles=n) for s, n in zip(moving, counts, strict=True)] + path[len(moving) :]
 
 
 def _cautions(

@@ -138,6 +138,10 @@ def _rated(asked: RateParameters) -> RatingResult:
     )
     idle = {} if pinion.cycle else without_sliding(pinion.case) | changes
     idle.pop("tip_relief", None)
+    if p.misalignment and "initial_misalignment" in rated.steps:
+        idle = {
+            name: why for name, why in idle.items() if name not in ("misalignment", "lead_slope")
+        }
     if p.helix_angle and p.standard == "agma":
         idle["load_at"] = "AGMA names the load point of a helical gear"
 
