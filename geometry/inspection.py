@@ -5,6 +5,7 @@ Lengths are in normal modules. The formulas are those of DIN 3960, for the tooth
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from geometry.gear import Gear
 from geometry.helical import base_helix_angle, transverse
@@ -19,19 +20,19 @@ class Inspection:
     gear: Gear
     helix_angle: float
 
-    @property
+    @cached_property
     def _section(self) -> Gear:
         return transverse(self.gear, self.helix_angle)
 
-    @property
+    @cached_property
     def _cos(self) -> float:
         return math.cos(math.radians(self.helix_angle))
 
-    @property
+    @cached_property
     def _cos_base(self) -> float:
         return math.cos(base_helix_angle(self.gear, self.helix_angle))
 
-    @property
+    @cached_property
     def _sign(self) -> float:
         return math.copysign(1, self.gear.teeth)
 

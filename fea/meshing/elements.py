@@ -133,21 +133,21 @@ def curve(
     return CurvedMesh(nodes, cells, edges, names)
 
 
-def _jacobians(mesh: CurvedMesh, where: str) -> tuple[Floats, Floats]:
+def jacobians(mesh: CurvedMesh, where: str) -> tuple[Floats, Floats]:
     """The map's derivatives (2, 2, m, q), by reference and then by real axis, and determinants."""
     reference = _tabulated(where)[1].transpose(1, 0, 2)[:, None]
-    (a, c), (b, d) = jacobians = mesh.nodes[mesh.cells].transpose(2, 0, 1) @ reference
+    (a, c), (b, d) = found = mesh.nodes[mesh.cells].transpose(2, 0, 1) @ reference
     det = a * d - b * c
     # scikit-fem integrates |det J|, which would hide a fold.
     if not (det / (2 * _areas(mesh.nodes, mesh.cells))[:, None]).min() > 0.05:
         raise FoldedElementError("a curved element is folded")
-    return jacobians, det
+    return found, det
 
 
 def gradients(mesh: CurvedMesh, where: Literal["quadrature", "nodes"]) -> tuple[Floats, Floats]:
     """Each shape function's gradient (m, 15, 2, q) at each point, and |det J| (m, q) there."""
-    jacobians, det = _jacobians(mesh, where)
-    (a, c), (b, d) = (jacobians / det)[..., None, :]
+    found, det = jacobians(mesh, where)
+    (a, c), (b, d) = (found / det)[..., None, :]
     along, across = _tabulated(where)[1].transpose(1, 0, 2)
     return np.stack([d * along - c * across, a * across - b * along], 2), abs(det)
 
@@ -155,4 +155,4 @@ def gradients(mesh: CurvedMesh, where: Literal["quadrature", "nodes"]) -> tuple[
 def check_folds(mesh: CurvedMesh) -> None:
     """Folds mostly start at an element's corners, which no quadrature point sees."""
     for where in ("nodes", "quadrature"):
-        _jacobians(mesh, where)
+        jacobians(mesh, where)

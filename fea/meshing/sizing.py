@@ -11,6 +11,7 @@ from geometry.profile import COAST, DRIVE, Profile
 
 # Sizes at scale 1, in modules, and the turn of one edge, in radians. They were chosen with
 # benchmarks/accuracy.py as the coarsest that rarely need a second solve at normal accuracy.
+# Coarser neighbours save nothing: their fillets fold, and the body is meshed again.
 ROOT_SIZE = 0.3
 ROOT_TURN = 0.2
 OTHER_TURN = 0.75
@@ -71,6 +72,7 @@ def _pitch_sizes(profile: Profile) -> tuple[Floats, Floats]:
     return plain, resolved
 
 
+@lru_cache(maxsize=4)
 def sharp_corners(profile: Profile) -> Floats:
     """`s` of each concave corner: the stress there grows without limit as the mesh is refined."""
     on_tip = np.array([curve.part == "tip" for curve in profile.curves])
@@ -133,17 +135,18 @@ def _breaks(profile: Profile, starts: Floats, s: Floats, size: Floats) -> Floats
 
 def divide(s: Floats, size: Floats, breaks: Floats) -> Floats:
     """Vertices on a line, at the `breaks` and between them; `size` is linear between `s`."""
-    distinct = np.append(np.diff(s) > 0, True)
+    distinct = np.concatenate([s[1:] > s[:-1], [True]])
     s, size = s[distinct], size[distinct]
-    slope = np.diff(size) / np.diff(s)
+    step = s[1:] - s[:-1]
+    slope = (size[1:] - size[:-1]) / step
     slope[abs(slope) < 1e-9] = 1e-9
     # The number of edges is the integral of ds/size, which is a logarithm.
-    count = np.append(0, np.cumsum(np.log1p(slope * np.diff(s) / size[:-1]) / slope))
-    i = np.clip(np.searchsorted(s, breaks) - 1, 0, len(slope) - 1)
+    count = np.concatenate([[0], (np.log1p(slope * step / size[:-1]) / slope).cumsum()])
+    i = s[1:-1].searchsorted(breaks)
     marks = count[i] + np.log1p(slope[i] * (breaks - s[i]) / size[i]) / slope[i]
-    numbered = np.append(0, np.cumsum(np.maximum(np.ceil(np.diff(marks) - 0.25), 1)))
+    numbered = np.concatenate([[0], np.ceil(marks[1:] - marks[:-1] - 0.25).clip(1).cumsum()])
     wanted = np.interp(np.arange(numbered[-1] + 1), numbered, marks)
-    i = np.clip(np.searchsorted(count, wanted) - 1, 0, len(slope) - 1)
+    i = count[1:-1].searchsorted(wanted)
     vertices = s[i] + size[i] * np.expm1(slope[i] * (wanted - count[i])) / slope[i]
     vertices[numbered.astype(int)] = breaks
     return vertices

@@ -33,7 +33,7 @@ def solve_on(
 
 def first_refinement(profile: Profile, radius: float, accuracy: str) -> Refinement:
     """The mesh to try first. It is the same for all loads but those near the fillet."""
-    place = flank_load(profile, radius).place
+    place = flank_load(profile, radius, 0.0).place
     gap = profile.span("root", DRIVE)[0] - place
     if gap > 0.8:
         return Refinement(SCALES[accuracy])

@@ -37,8 +37,8 @@ class Material:
 
 
 @cache
-def _top_parts() -> list[Floats]:
-    """Two (30, 30) matrices: what the best cubic, and the best quadratic, leave of a field."""
+def _top_parts() -> Floats:
+    """(30, 60): from a field to what the best cubic, and then the best quadratic, leave of it."""
     points, weights = QUADRATURE
     gradients = elements.shapes(points)[1]
     energy = np.einsum("iaq,jaq,q->ij", gradients, gradients, weights) + 1e-6
@@ -50,7 +50,7 @@ def _top_parts() -> list[Floats]:
         )
         best = lower @ np.linalg.solve(lower.T @ energy @ lower, lower.T @ energy)
         parts.append(np.kron(np.eye(len(x)) - best, np.eye(2)))
-    return parts
+    return np.vstack(parts).T
 
 
 class Elasticity:
@@ -89,11 +89,11 @@ class Elasticity:
         fields = np.dstack([u, self.solve(outputs)]).reshape(len(u), -1)[cells]
         # A field that is linear in x and y has no error, though on a curved element it is quartic.
         xy = self.mesh.nodes[cells] - self.mesh.nodes[cells[:, :1]]
-        fields -= xy @ np.linalg.solve(xy[:, 1:3], fields[:, 1:3] - fields[:, :1])
-        fields = fields.reshape(len(cells), 30, -1)
-        parts = np.concatenate([top @ fields for top in _top_parts()], -1)
-        energy = np.sqrt(abs(np.einsum("mif,mif->mf", parts, self._matrices @ parts)))
-        quartic, cubic = np.hsplit(energy, 2)
+        fields -= xy @ (np.linalg.inv(xy[:, 1:3]) @ (fields[:, 1:3] - fields[:, :1]))
+        rows = fields.reshape(len(cells), 30, -1).transpose(0, 2, 1).reshape(-1, 30)
+        parts = (rows @ _top_parts()).reshape(len(cells), -1, 30)
+        energy = np.sqrt(abs(np.einsum("mfi,mfi->mf", parts @ self._matrices, parts)))
+        quartic, cubic = energy[:, 0::2], energy[:, 1::2]
         error = quartic * quartic / (cubic + 1e-300)
         return error[:, 0] @ error[:, 1:]
 

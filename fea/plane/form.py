@@ -7,7 +7,7 @@ import numpy as np
 import skfem
 from numpy.typing import NDArray
 from scipy.sparse.linalg import splu
-from skfem.helpers import ddot, div, sym_grad
+from skfem.helpers import ddot, div, grad, sym_grad
 
 from fea.meshing.elements import ELEMENT, QUADRATURE, CurvedMesh
 from geometry.plane import Floats, Ints
@@ -15,8 +15,8 @@ from geometry.plane import Floats, Ints
 
 @skfem.BilinearForm  # type: ignore[untyped-decorator]
 def elasticity(u: Any, v: Any, w: Any) -> Any:
-    """σ(u) : ε(v), by Hooke's law with the Lamé constants `lam` and `mu`."""
-    return w.lam * div(u) * div(v) + 2 * w.mu * ddot(sym_grad(u), sym_grad(v))
+    """σ(u) : ∇v, by Hooke's law with the Lamé constants `lam` and `mu`."""
+    return w.lam * div(u) * div(v) + 2 * w.mu * ddot(sym_grad(u), grad(v))
 
 
 @dataclass(repr=False)
@@ -48,7 +48,8 @@ class SkfemSolver:
         parts = elasticity.elemental(basis, lam=lam, mu=mu)
         self.matrices: Floats = parts.tolocal()
         self._stiffness, self._held = parts.tocsr(), self._dofs[held]
-        self._lu = splu(skfem.condense(self._stiffness, D=self._held, expand=False).tocsc())
+        free = skfem.condense(self._stiffness, D=self._held, expand=False)
+        self._lu = splu(free.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
 
     def solve(self, forces: Floats) -> Floats:
         """Displacements (n, 2) for nodal forces (n, 2), or (n, 2, loads) for several."""

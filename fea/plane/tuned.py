@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 
 import numpy as np
@@ -11,38 +11,46 @@ from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import splu
 from threadpoolctl import ThreadpoolController
 
-from fea.meshing.elements import ELEMENT, QUADRATURE, CurvedMesh, gradients
+from fea.meshing.elements import ELEMENT, QUADRATURE, CurvedMesh, jacobians, shapes
 from geometry.plane import Floats, Ints
 
 _lock = threading.RLock()
 
 
 @cache
-def _controller() -> ThreadpoolController:
-    return ThreadpoolController()
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Matrices this small are faster on one thread, and the last digits then never vary."""
-    with _lock, _controller().limit(limits=1, user_api="blas"):
-        yield
+    with _lock:
+        several = any(library.num_threads != 1 for library in _blas().lib_controllers)
+        with _blas().limit(limits=1) if several else nullcontext():
+            yield
+
+
+@cache
+def _slope_products() -> Floats:
+    """(4 q, 225): the weighted products of two reference slopes, for each pair of nodes."""
+    slopes = shapes(QUADRATURE[0])[1]
+    return np.einsum("icq,jdq,q->cdqij", slopes, slopes, QUADRATURE[1]).reshape(-1, 225)
 
 
 def element_matrices(grid: CurvedMesh, lam: float, mu: float) -> Floats:
     """(m, 30, 30) for the 15 nodes of each element; x and y alternate."""
-    slopes, det = gradients(grid, "quadrature")
-    weighted = (slopes * np.sqrt(det * QUADRATURE[1])[:, None, None]).reshape(
-        len(det), -1, det.shape[1]
-    )
-    # All four scalar blocks, the integrals of d_a phi_i d_b phi_j, come from one product.
-    blocks = weighted @ weighted.transpose(0, 2, 1).copy()
-    xx, xy, yx, yy = (blocks[:, a::2, b::2] for a in (0, 1) for b in (0, 1))
-    matrices = np.empty_like(blocks)
-    matrices[:, 0::2, 0::2] = (lam + 2 * mu) * xx + mu * yy
-    matrices[:, 0::2, 1::2] = lam * xy + mu * yx
-    matrices[:, 1::2, 0::2] = lam * yx + mu * xy
-    matrices[:, 1::2, 1::2] = (lam + 2 * mu) * yy + mu * xx
+    ((a, c), (b, d)), det = jacobians(grid, "quadrature")
+    # Hooke's law is carried to the reference triangle, where one product integrates all elements.
+    x, y = np.array([[d, -c], [-b, a]]) / np.sqrt(abs(det))
+    xx, xy, yy = x[:, None] * x, x[:, None] * y, y[:, None] * y
+    stiff = lam + 2 * mu
+    laws = np.array([stiff * xx + mu * yy, lam * xy + mu * xy.swapaxes(0, 1), stiff * yy + mu * xx])
+    blocks = laws.transpose(0, 3, 1, 2, 4).reshape(3 * len(det), -1) @ _slope_products()
+    along_x, mixed, along_y = blocks.reshape(3, -1, 15, 15)
+    matrices = np.empty((len(det), 30, 30))
+    matrices[:, 0::2, 0::2], matrices[:, 1::2, 1::2] = along_x, along_y
+    matrices[:, 0::2, 1::2], matrices[:, 1::2, 0::2] = mixed, mixed.transpose(0, 2, 1)
     return matrices
 
 
@@ -91,4 +99,8 @@ def _assemble(matrices: Floats, dofs: Ints, free: NDArray[np.bool_]) -> csc_arra
         (values, np.repeat(number, width, 0).ravel(), width * starts), (dofs.size, size)
     )
     gather = csc_array((kept.ravel().astype(float), number.ravel(), starts), (size, dofs.size))
-    return (gather.tocsr() @ rows).tocsc()
+    total = gather.tocsr() @ rows
+    # It is symmetric, so its rows are its columns; and SuperLU takes their entries in any order.
+    matrix = csc_array((total.data, total.indices, total.indptr), total.shape)
+    matrix.has_canonical_format = True
+    return matrix

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from geometry.involute import Involute
-from geometry.plane import Floats, radii
+from geometry.plane import Floats, paired, radii
 from geometry.zeros import zero_of
 
 
@@ -62,7 +62,7 @@ class Fillet(ABC):
         """The radius of curvature; negative where the fillet has turned convex."""
 
     def points(self, t: Floats) -> Floats:
-        return np.stack(self.at(t)[:2], -1)
+        return paired(*self.at(t)[:2])
 
     @property
     def floor_angle(self) -> float:

@@ -34,25 +34,25 @@ def sized(p: G) -> G:
     if not p.given & {"teeth", "outline"}:
         raise InputError("teeth is required: a whole number from 5 to 10000")
     if "diametral_pitch" not in p.given:
-        return replace(p, diametral_pitch=25.4 / p.module)
-    return replace(p, module=_agreed(p, "module", "diametral_pitch", 25.4 / p.diametral_pitch))
+        return p.updated(diametral_pitch=25.4 / p.module)
+    return p.updated(module=_agreed(p, "module", "diametral_pitch", 25.4 / p.diametral_pitch))
 
 
 def _with_angles(p: G) -> G:
     if p.rack:
         names = "pressure_angle", "addendum", "dedendum", "cutter_radius"
         preset = zip(names, RACKS[p.rack], strict=True)
-        p = replace(p, **{name: value for name, value in preset if name not in p.given})  # type: ignore[arg-type]
+        p = p.updated(**{name: value for name, value in preset if name not in p.given})  # type: ignore[arg-type]
     drive = p.pressure_angle
     if "coast_angle" in p.given:
-        return replace(p, asymmetry=_agreed(p, "asymmetry", "coast_angle", p.coast_angle / drive))
+        return p.updated(asymmetry=_agreed(p, "asymmetry", "coast_angle", p.coast_angle / drive))
     coast = significant(p.asymmetry * drive)
     if not 5 <= coast <= 60:
         raise InputError(
             f"asymmetry {p.asymmetry:g} gives a coast angle of {coast:g}°; with pressure_angle "
             f"{drive:g} it must be from {at_least(5 / drive)} to {at_most(60 / drive)}"
         )
-    return replace(p, coast_angle=coast)
+    return p.updated(coast_angle=coast)
 
 
 def _check_choice(p: GearParameters, shaped: bool) -> None:
@@ -129,7 +129,7 @@ def _spanned(gear: Gear, p: G) -> tuple[Gear, G]:
             "mm. Check span_teeth, or give the shift that the gear was cut with"
         )
     thinning = _agreed(p, "thinning", "span", significant(max(thinning, 0.0)))
-    return replace(gear, thinning=thinning), replace(p, thinning=thinning, span_teeth=teeth)
+    return replace(gear, thinning=thinning), p.updated(thinning=thinning, span_teeth=teeth)
 
 
 def _rounded(gear: Gear, p: GearParameters, radius: float | str) -> Gear:
@@ -174,8 +174,7 @@ def resolve_gear(p: G) -> tuple[Gear, G, list[str]]:
             )
     tooth = virtual_spur(gear, p.helix_angle)
     check(tooth, p.module, _datum(p) - gear.shift - tooth.teeth / 2)
-    p = replace(
-        p,
+    p = p.updated(
         addendum=gear.addendum,
         tip_diameter=p.tip_diameter or 2 * abs(_datum(p) + gear.addendum) * p.module,
         root_fillet=gear.root_fillet,
@@ -186,8 +185,8 @@ def resolve_gear(p: G) -> tuple[Gear, G, list[str]]:
         else p.grinding_depth,
     )
     if gear.root_fillet is None:
-        p = replace(
-            p, cutter_radius=gear.cutter_radius, coast_cutter_radius=gear.coast_cutter_radius
+        p = p.updated(
+            cutter_radius=gear.cutter_radius, coast_cutter_radius=gear.coast_cutter_radius
         )
     return gear, p, chosen
 

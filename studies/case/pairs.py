@@ -1,7 +1,6 @@
 """From parameters in mm to a gear's mate, and the pair that they make."""
 
 import math
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from geometry.errors import InputError, at_least, at_most
@@ -77,8 +76,7 @@ def resolve_pair(
     settled: Any = {f"mate_{name}": m[name] for name in TWINS}
     if mate.hobbed and not gear.hobbed:
         settled["mate_cutter_teeth"] = "rack"
-    p = replace(
-        p,
+    p = p.updated(
         **settled,
         mate_tip_diameter=None if mate.rack else m.tip_diameter,
         center_distance=p.center_distance or (abs(distance) - far) * p.module,

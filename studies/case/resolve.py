@@ -1,7 +1,7 @@
 """From a case's parameters to the tooth, the mate, the body and the load that they describe."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -124,12 +124,11 @@ def resolve(p: P, solver: Solver = "tuned") -> Case[P]:
 
     if p.model == "solid" and gear and p.helix_angle and p.rim is None and not gear.ring:
         # The virtual tooth's own default would not fit inside a small gear.
-        p = replace(
-            p, rim=min(8.0, 0.75 * (profile.root_radius - profile.teeth / 2 + _reference(p)))
+        p = p.updated(
+            rim=min(8.0, 0.75 * (profile.root_radius - profile.teeth / 2 + _reference(p)))
         )
     body = make_body(profile, p.segment_teeth, p.rim, p.support)
-    p = replace(
-        p,
+    p = p.updated(
         model=p.model or "plane",
         segment_teeth="all" if body.whole else body.segment_teeth,
         rim=body.rim,
@@ -183,9 +182,7 @@ def _import(p: P) -> "tuple[Imported, P, list[str]]":
     blank: Any = dict.fromkeys(decided) | {"outline": str(path)}
     blank["helix_angle"] = p.helix_angle if "helix_angle" in kept else 0.0
     rim: Any = p.rim or imported.rim
-    p = replace(
-        p, **blank, teeth=round(imported.fit.profile.teeth), module=imported.module, rim=rim
-    )
+    p = p.updated(**blank, teeth=round(imported.fit.profile.teeth), module=imported.module, rim=rim)
     return imported, sized(p), warnings
 
 
@@ -238,7 +235,7 @@ def with_loads(p: P, radius: float, normal_per_force: float) -> P:
         loads = " and ".join(f"{name} {p[name]:g}" for name in forces)
         raise InputError(f"{loads} are two loads; give only one of {', '.join(LOADS)}")
     others: Any = {name: force * ways[name] or None for name in LOADS if name not in p.given}
-    return replace(p, **others)
+    return p.updated(**others)
 
 
 def mate_of(case: AnyCase, asked: PairParameters) -> AnyCase:

@@ -91,6 +91,13 @@ class Parameters(Record):
         values = in_modules(clean(values, known), known)
         return cls(**values, given=frozenset(values))
 
+    def updated(self, **values: Any) -> Self:
+        """With values that were worked out, and not given. `dataclasses.replace` is far slower."""
+        assert values.keys() <= self.specs().keys()
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), **values)
+        return other
+
     def restated(self, **values: Any) -> Self:
         """As if these had been given too; None takes one back."""
         kept = {name: self[name] for name in self.given} | values

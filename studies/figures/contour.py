@@ -159,7 +159,9 @@ def draw(
     if picture is None:
         fill(ax, surface, clip)
     else:
-        ax.imshow(picture, extent=window, interpolation="antialiased")
+        # Matplotlib resamples a picture twice as fast if it already has an alpha channel.
+        opaque = np.dstack([picture, np.full(picture.shape[:2], 255, np.uint8)])
+        ax.imshow(opaque, extent=window, interpolation="antialiased")
     steps = np.linspace(scale.low, scale.high, len(scale.colours) + 1)[1:-1]
     if scene.options.field == "signed" and (steps < 0).any():  # so that the sign shows in grey
         style = {"colors": "black", "linewidths": 0.35, "linestyles": [(0, (2, 2))]}

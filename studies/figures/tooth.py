@@ -1,7 +1,8 @@
 """Figures of one static result: its contours, the stress along its fillets, and its outline."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -104,15 +105,19 @@ def contour_plotter(
     return plotter
 
 
-def write_contour(result: Result, path: Path, options: FigureOptions) -> None:
-    """The teeth, and beside them the root if there is room."""
+def write_contour(
+    result: Result, path: Path, options: FigureOptions, meanwhile: Callable[[], None] = lambda: None
+) -> None:
+    """The teeth, and beside them the root if there is room. `meanwhile` runs as PyVista draws."""
     scene, size, show = contour.scene_of(result, options), options.figure_size, Display()
     windows, pictures = [scene.overview(), scene.close_up()][: across(size, 2)], None
-    if path.suffix == ".png":
-        try:
-            pictures = render(scene.surface, windows)
-        except SolveError as error:
-            logging.getLogger("toothstress").warning("%s, so Matplotlib drew the contours.", error)
+    with ThreadPoolExecutor(1) as thread:
+        drawing = thread.submit(render, scene.surface, windows) if path.suffix == ".png" else None
+        meanwhile()
+    try:
+        pictures = drawing.result() if drawing else None
+    except SolveError as error:
+        logging.getLogger("toothstress").warning("%s, so Matplotlib drew the contours.", error)
     shapes = [(right - left) / (top - bottom) for left, right, bottom, top in windows]
     room = 2.3 if size == "single" else 5.3
     height = (
@@ -171,13 +176,16 @@ def plot_fillet_stress(result: Result, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def write_figures(result: Result, options: FigureOptions) -> Iterator[Path]:
-    write_contour(result, options.path("contour"), options)
+def _write_fillet(result: Result, options: FigureOptions) -> None:
     with figure([options.path("fillet")], size=options.figure_size) as fig:
         ax = plot_fillet_stress(result, fig.subplots())
         if options.figure_size == "single":
             ax.legend().remove()
             fig.legend(loc="outside lower center", ncols=2, columnspacing=1)
+
+
+def write_figures(result: Result, options: FigureOptions) -> Iterator[Path]:
+    write_contour(result, options.path("contour"), options, partial(_write_fillet, result, options))
     yield from map(options.path, ("contour", "fillet"))
     if result.case.get("model") == "solid":
         yield from solid.write_figures(result, options)

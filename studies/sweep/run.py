@@ -4,7 +4,7 @@ import itertools
 import logging
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -143,14 +143,18 @@ def solved(
 ) -> Iterator[tuple[ResultTable, int]]:
     """The finished study's table, and how many cases this run solved. The folder stays locked."""
     limits = clean({"jobs": jobs, "timeout": timeout}, _LIMITS)
-    workers = local_pool(limits.get("jobs")) if scheduler is None else cluster_pool(scheduler)
-    defined.read_table()
-    with sparing(*defined.inputs()), opened(folder(out)) as store:
-        with workers as pool:
+    jobs, timeout = limits.get("jobs"), limits["timeout"]
+    with ExitStack() as working:
+        pool = working.enter_context(
+            local_pool(jobs, defined.analysis) if scheduler is None else cluster_pool(scheduler)
+        )
+        defined.read_table()
+        with sparing(*defined.inputs()), opened(folder(out)) as store:
             for warning in store.plan(defined, overwrite):
                 log.warning(warning)
-            count = solve_pending(store, defined.analysis, pool, limits["timeout"], progress)
-        yield ResultTable(store), count
+            count = solve_pending(store, defined.analysis, pool, timeout, progress)
+            working.close()
+            yield ResultTable(store), count
 
 
 def write_outputs(

@@ -28,13 +28,14 @@ class Pool:
 
 
 @contextmanager
-def local_pool(jobs: int | None) -> Iterator[Pool]:
+def local_pool(jobs: int | None, analysis: str) -> Iterator[Pool]:
     count = jobs or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
     workers = Workers()
     with ThreadPoolExecutor(count) as threads:
         try:
+            workers.start_early(analysis)
             yield Pool(lambda *batch: threads.submit(workers.run, *batch), lambda: count)
         finally:
             workers.close()

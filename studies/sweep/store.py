@@ -53,7 +53,8 @@ _LEAD = {*LeadParameters.specs()}
 FIRST_RELEASE = "0.1.0"
 READER_WAIT = 600.0  # seconds for which another program may hold the database
 
-_SORTED = json.JSONEncoder(sort_keys=True)
+_PLAIN = json.JSONEncoder(check_circular=False)
+_SORTED = json.JSONEncoder(check_circular=False, sort_keys=True)
 Task = tuple[str, Values]  # a key and its inputs
 
 
@@ -152,7 +153,7 @@ class Store:
                 repr(sorted(i for i in inputs.items() if i[0] not in same)).encode()
             )
             key = _digest([study.analysis, inputs, *outline])
-            return key, tooth.hexdigest()[:32], json.dumps(inputs), json.dumps(carried)
+            return key, tooth.hexdigest()[:32], _PLAIN.encode(inputs), _PLAIN.encode(carried)
 
         db, versions = self._db, _versions()
         with db:

@@ -5,6 +5,7 @@ cannot be started from a Dask worker.
 """
 
 import contextlib
+import gc
 import json
 import os
 import queue
@@ -15,7 +16,7 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
-from fea.child import python_command
+from fea.child import defer_unused_numpy, python_command
 from fea.errors import SolveError
 from geometry.errors import InputError
 from studies import __version__
@@ -75,8 +76,12 @@ def serve() -> None:
     os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
     # No thread may wait on standard input: on Windows that deadlocks with the import of NumPy.
     threading.Thread(target=_leave_with, args=(os.getppid(),), daemon=True).start()
+    gc.set_threshold(50_000)
+    defer_unused_numpy()
     for request in sys.stdin:
         analysis, cases = json.loads(request)
+        with contextlib.suppress(Exception):  # the first case will say what is wrong
+            _ = SWEPT[analysis].module
         for inputs in cases:
             print(json.dumps(run_case(analysis, inputs)), file=replies, flush=True)
 
@@ -138,6 +143,12 @@ class Workers:
                 return self._idle.pop()
             self._all.append(_Child())
             return self._all[-1]
+
+    def start_early(self, analysis: str) -> None:
+        """Let one child import the solver while the study is being planned."""
+        child = self._take()
+        child.ask([analysis, []])
+        self._idle.append(child)
 
     def run(self, analysis: str, cases: list[Values], timeout: float) -> tuple[list[Values], float]:
         """A row for each case, and the seconds taken. If a worker dies, its case is tried again."""

@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Collection, Sequence
 
+from fea.child import defer_unused_numpy
 from fea.errors import SolveError
 from geometry.errors import InputError
 from studies import __version__
@@ -67,6 +68,8 @@ def make_parser(
 def program() -> int:
     """`main` as a process of its own, which need not tidy up what it imported."""
     gc.set_threshold(50_000)
+    if _OF.keys() & sys.argv[1:2] and {"-h", "--help"}.isdisjoint(sys.argv):
+        defer_unused_numpy()
     status = main()
     gc.freeze()
     return status
