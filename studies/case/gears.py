@@ -42,7 +42,7 @@ def _with_angles(p: G) -> G:
     if p.rack:
         names = "pressure_angle", "addendum", "dedendum", "cutter_radius"
         preset = zip(names, RACKS[p.rack], strict=True)
-        p = p.updated(**{name: value for name, value in preset if name not in p.given})  # type: ignore[arg-type]
+        p = p.updated(**{name: value for name, value in preset if name not in p.given})
     drive = p.pressure_angle
     if "coast_angle" in p.given:
         return p.updated(asymmetry=_agreed(p, "asymmetry", "coast_angle", p.coast_angle / drive))

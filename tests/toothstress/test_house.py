@@ -17,6 +17,7 @@ from support import ROOT, python
 
 import toothstress
 from toothstress.cli import COMMANDS, make_parser
+from toothstress.cli.options import FIRST
 
 LAYERS = ["geometry", "fea", "studies", "toothstress"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -106,7 +107,9 @@ def test_results_are_frozen_dataclasses_that_read_by_key_and_pickle(name):
 def test_each_commands_help_has_an_example_that_parses(command):
     parser, commands = make_parser()
     arguments = parser.parse_args(shlex.split(command.line)[1:])
-    assert command.line in commands[arguments.command].format_help()
+    text = commands[arguments.command].format_help()
+    assert command.line in text
+    assert text.count("\n  --") < 8 or text.index(FIRST) < text.index("\n  --")
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "results/README.md"], ids=lambda page: page.name)

@@ -15,8 +15,9 @@ EXAMPLE = {"teeth": 21, "module": 2, "face_width": 20, "torque": 60}
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_case_file(parser)
     first = parser.add_argument_group(options.FIRST), Analysis.first
-    parser.add_argument("--port", type=int, default=0, metavar="N", help="by default any free one")
-    parser.add_argument("--no-browser", action="store_true", help="only print the page's address")
+    page = parser.add_argument_group("The page")
+    page.add_argument("--port", type=int, default=0, metavar="N", help="by default any free one")
+    page.add_argument("--no-browser", action="store_true", help="only print the page's address")
     options.add_parameters(parser, CaseParameters, without=("model",), first=first)
 
 

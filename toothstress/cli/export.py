@@ -3,6 +3,7 @@
 import argparse
 
 import toothstress
+from studies.analyses.declaration import Analysis
 from studies.case.parameters import CaseParameters
 from toothstress.cli import options
 from toothstress.cli.printing import print_written
@@ -10,7 +11,8 @@ from toothstress.cli.printing import print_written
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_case_file(parser)
-    parser.add_argument(
+    first = parser.add_argument_group(options.FIRST)
+    first.add_argument(
         "--out",
         required=True,
         metavar="FILE",
@@ -19,8 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             "and meshio's others"
         ),
     )
-    parser.add_argument("--part", choices=("gear", "tooth"), default="gear", help="of an outline")
-    options.add_parameters(parser, CaseParameters)
+    first.add_argument("--part", choices=("gear", "tooth"), default="gear", help="of an outline")
+    options.add_parameters(parser, CaseParameters, first=(first, Analysis.first))
 
 
 def run(a: argparse.Namespace) -> None:

@@ -165,7 +165,7 @@ def add_no_figures(parser: Any) -> None:
     )
 
 
-def add_jobs(parser: argparse.ArgumentParser) -> None:
+def add_jobs(parser: Any) -> None:
     parser.add_argument(
         "--jobs", type=int, metavar="N", help="worker processes; by default one for each core"
     )

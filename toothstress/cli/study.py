@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from typing import Any
 
 from studies.analyses import SWEPT
 from toothstress.cli import options
@@ -12,33 +13,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", help="a TOML study, or a CSV, TSV or xlsx table with one case a row"
     )
-    parser.add_argument(
+    first = parser.add_argument_group(options.FIRST)
+    first.add_argument(
         "--out",
         required=True,
         metavar="DIR",
         help="the study's folder; the same command resumes it",
     )
-    parser.add_argument(
+    first.add_argument(
         "--analysis",
         choices=tuple(SWEPT),
         help="what each case runs, if the file does not say",
     )
-    options.add_jobs(parser)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler instead")
-    parser.add_argument(
+    options.add_jobs(first)
+    running = parser.add_argument_group("Running")
+    running.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler instead"
+    )
+    running.add_argument(
         "--timeout",
         type=float,
         default=120.0,
         metavar="S",
         help="seconds after which a case counts as hung [default 120]",
     )
-    parser.add_argument(
+    running.add_argument(
         "--overwrite",
         action="store_true",
         help="allow another study's results in DIR to be dropped",
     )
-    options.add_no_figures(parser)
-    add_extras(parser)
+    output = parser.add_argument_group("Output")
+    options.add_no_figures(output)
+    add_extras(output)
     parser.epilog = (
         f"Any flag of {', '.join(SWEPT)}, such as --face-width 20, sets that parameter for every "
         "case."
@@ -46,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_parameters(parser, *(kind.parameters for kind in SWEPT.values()), hidden=True)
 
 
-def add_extras(parser: argparse.ArgumentParser) -> None:
+def add_extras(parser: Any) -> None:
     parser.add_argument(
         "--contours",
         action="store_true",
