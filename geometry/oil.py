@@ -84,25 +84,15 @@ class Contact:
             / (np.sqrt(np.maximum(width, 1e-30)) * self.thermal * (np.sqrt(v1) + np.sqrt(v2)))
         )
 
-    def _groups(self, eta: Floats, alpha: Floats) -> tuple[Floats, Floats, Floats]:
-        U = eta * (self.speeds[0] + self.speeds[1]) / (2000 * self.modulus * self.radius)
-        return (
-            1e6 * alpha * self.modulus,
-            U,
-            np.maximum(self.load, 1e-30) / (self.modulus * self.radius),
-        )
-
     def film(self, oil: Oil, bulk: float, friction: float) -> Floats:
         """The least thickness, thinned by the heat of sliding."""
         hot = bulk + self.flash(friction)
-        S = oil.alpha(hot) * oil.eta(hot) / (oil.alpha(bulk) * oil.eta(bulk))
-        G, U, W = self._groups(oil.eta(bulk), oil.alpha(bulk))
+        eta, alpha = oil.eta(bulk), oil.alpha(bulk)
+        G = 1e6 * alpha * self.modulus
+        U = eta * (self.speeds[0] + self.speeds[1]) / (2000 * self.modulus * self.radius)
+        W = np.maximum(self.load, 1e-30) / (self.modulus * self.radius)
+        S = oil.alpha(hot) * oil.eta(hot) / (alpha * eta)
         return 1600 * self.radius * G**0.6 * U**0.7 * W**-0.13 * S**0.22
-
-    def isothermal_film(self, eta: Floats, alpha: Floats) -> Floats:
-        """Dowson and Higginson's least thickness."""
-        G, U, W = self._groups(eta, alpha)
-        return 2650 * self.radius * G**0.54 * U**0.7 * W**-0.13
 
 
 def helical_load_factor(total_contact_ratio: float) -> float:
