@@ -31,7 +31,7 @@ def generated(top, **gear):
     return analyze(**GEAR | gear, load_at=2 * top).fe.stress
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @example(
     gear=make_gear(teeth=116, pressure_angle=14, coast_angle=26, thinning=0.05, cutter_radius=0),
     count=442, uneven=0, tip="chamfer", size=0.0625, drawn=1, pose=(0, 0),

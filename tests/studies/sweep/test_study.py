@@ -40,7 +40,13 @@ def started(tmp_path, *flags):
     (tmp_path / "s.toml").write_text(LONG)
     command = [*COMMAND, "study", "s.toml", "--out", "run", "--no-figures", *flags]
     process = subprocess.Popen(
-        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        command,
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background job ignores Ctrl-C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     for _ in range(3000):
         if stored(tmp_path / "run") > 5 or process.poll() is not None:
