@@ -34,6 +34,7 @@ bench: $(READY) calculix
 bench-all: bench
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/resources.py
+	$(BIN)/python benchmarks/scale.py
 	$(BIN)/python benchmarks/solid.py
 	$(BIN)/python benchmarks/explore.py
 	$(BIN)/python benchmarks/analyses.py

@@ -1,4 +1,4 @@
-"""Wall time and peak memory of whole commands, and how a study grows. Needs Linux."""
+"""Wall time and peak memory of whole commands. Needs Linux."""
 
 import os
 import subprocess
@@ -26,19 +26,10 @@ def measure(name, arguments, repeats=1):
 def main(folder):
     measure("--help", "--help", 5)
     measure("analyze, no figures", "analyze --teeth 21 --asymmetry 1.3", 5)
+    measure("analyze, with its files", f"analyze --teeth 21 --asymmetry 1.3 --out {folder}/one", 3)
     measure("analyze, 5000 teeth", "analyze --teeth 5000", 3)
     measure("cycle, no figures", "cycle --teeth 25 --mate-teeth 50 --friction 0.05", 3)
     measure("optimize, with its files", f"optimize --teeth 30 --mate-teeth 43 --out {folder}/opt")
-    for count in (10, 100):
-        sweep = (
-            f"teeth = {list(range(15, 115))}\nasymmetry = "
-            f"{{start = 1, stop = 1.5, count = {count}}}"
-        )
-        (folder / "s.toml").write_text(f"[sweep]\n{sweep}")
-        measure(
-            f"study of {100 * count} distinct teeth, with report",
-            f"study {folder}/s.toml --out {folder}/{count}",
-        )
     times = []
     for teeth in range(23, 28):
         start = time.perf_counter()
