@@ -11,7 +11,7 @@ from fea.meshing.body import Body
 from fea.meshing.boundaries import Boundary, edge_steps, loops_of
 from fea.meshing.mesh import Mesh, mesh_loops
 from fea.meshing.sizing import Refinement, divide, outline_vertices, sharp_corners
-from geometry.plane import Floats, arc_lengths, from_polar, polar_angles, radii, turned
+from geometry.plane import Floats, arc_lengths, cross, from_polar, polar_angles, radii, turned
 from geometry.profile import Profile
 
 # At scale 1: the tip's element over the last straight piece, and the growth of sizes from there.
@@ -64,24 +64,38 @@ def surfaces(body: Body) -> dict[str, Floats]:
     return {"teeth": np.c_[teeth, s], "rim": rim} | ({} if body.whole else {"cuts": cuts})
 
 
-def crack_faces(points: Floats, scale: float, largest: float) -> Boundary:
-    """In to the tip and out again, for a loop that has the metal on its right."""
+def crack_faces(points: Floats, scale: float, largest: float, first: float = np.inf) -> Boundary:
+    """In to the tip and out again, for a loop that has the metal on its right.
+
+    Edges grow up to `largest`, from the tip's size and from `first` at the mouth.
+    """
     along = arc_lengths(points)
-    tip = TIP_SHARE * scale**2 * (along[-1] - along[-2])
-    # Three samples of the size are enough, as it is linear on each side of the one in the middle.
-    knee = np.clip(along[-1] - (largest - tip) / (GROWTH * scale), 0, along[-1])
-    s = np.array([0, knee, along[-1]])
-    size = np.minimum(tip + GROWTH * scale * (along[-1] - s), largest)
+    tip, growth = TIP_SHARE * scale**2 * (along[-1] - along[-2]), GROWTH * scale
+    # The size is linear between the ends and the places where any two of its three limits meet.
+    from_mouth, from_tip = (largest - first) / growth, along[-1] - (largest - tip) / growth
+    s = np.unique(
+        np.clip([0, from_mouth, (from_mouth + from_tip) / 2, from_tip, along[-1]], 0, along[-1])
+    )
+    size = np.minimum(np.minimum(tip + growth * (along[-1] - s), first + growth * s), largest)
     steps = edge_steps(divide(s, size, along))
     inward = np.stack([np.interp(steps, along, axis) for axis in points.T], -1)
     edges = np.concatenate([inward, inward[::-1, ::-1]])
     chords = edges[:, -1] - edges[:, 0]
     lengths = radii(chords)
-    opening = (
-        turned(chords, np.pi / 2) * (0.04 * np.minimum(np.roll(lengths, 1) / lengths, 1))[:, None]
-    )
+    before = np.r_[first / 10, lengths[:-1]]
+    opening = turned(chords, np.pi / 2) * (0.04 * np.minimum(before / lengths, 1))[:, None]
     opening[len(inward)] = 0
     return Boundary("crack", edges, opening)
+
+
+def _crosses(faces: Boundary, loop: list[Boundary]) -> bool:
+    """Whether the opened faces cut their loop. Given such a polygon, gmsh may never return."""
+    ring = np.concatenate([part.edges[:, 0] + part.opening for part in loop])
+    first, count = len(loop[0].edges), len(faces.edges)
+    a, b = ring[first - 1 : first + count, None], ring[first : first + count + 1, None]
+    c, d = ring, np.roll(ring, -1, 0)
+    parted = cross(b - a, c - a) * cross(b - a, d - a) < 0
+    return bool((parted & (cross(d - c, a - c) * cross(d - c, b - c) < 0)).any())
 
 
 def _graded(corners: Floats, faces: Boundary) -> bool:
@@ -103,27 +117,29 @@ def mesh_cracked(body: Body, crack: Crack, refinement: Refinement) -> Mesh:
         (*teeth[[nearest, nearest], 2], distance[nearest] / 2),
     )
     refinement = replace(refinement, spots=(*refinement.spots, *spots))
-    for _ in range(6):
+    for _ in range(8):
         places, sizes = outline_vertices(body, refinement)
         corner = (
             abs(places[:, None] % profile.length - sharp_corners(profile)).min(1, initial=1) < 1e-9
         )
         apart = abs(places - crack.mouth)
         kept = np.where(corner, apart > 1e-9, apart > 0.4 * sizes)
+        # Beside a tight fillet's short edges, a long first edge of the crack folds an element.
+        first = 4 * float(np.interp(crack.mouth, places, sizes))
         index = int(np.searchsorted(places[kept], crack.mouth))
         sizes = np.insert(sizes[kept], index, at_mouth * refinement.scale)
         places = np.insert(places[kept], index, crack.mouth)
-        faces = crack_faces(
-            crack.points, refinement.scale, max(at_mouth, crack.length / 5) * refinement.scale
-        )
+        largest = max(at_mouth, crack.length / 5) * refinement.scale
+        faces = crack_faces(crack.points, refinement.scale, largest, first)
         loops = loops_of(body, refinement, places, sizes, (crack.tip, 0.01))
-        for loop in (loop for loop in loops if loop[0].name == "teeth"):
-            before, after = np.split(loop[0].edges, [index])
-            loop[:1] = Boundary("teeth", before), faces, Boundary("teeth", after)
-        with contextlib.suppress(SolveError):
-            origin = np.array([0.0, profile.teeth / 2])
-            grid = mesh_loops(loops, GROWTH * refinement.scale, refinement.largest, origin)
-            if _graded(grid.nodes[grid.cells[:, :3]] + origin - crack.tip, faces):
-                return Mesh(body, grid, places)
+        loop = next(loop for loop in loops if loop[0].name == "teeth")
+        before, after = np.split(loop[0].edges, [index])
+        loop[:1] = Boundary("teeth", before), faces, Boundary("teeth", after)
+        if not _crosses(faces, loop):
+            with contextlib.suppress(SolveError):
+                origin = np.array([0.0, profile.teeth / 2])
+                grid = mesh_loops(loops, GROWTH * refinement.scale, refinement.largest, origin)
+                if _graded(grid.nodes[grid.cells[:, :3]] + origin - crack.tip, faces):
+                    return Mesh(body, grid, places)
         refinement = replace(refinement, scale=0.8 * refinement.scale)
     raise SolveError(f"the crack of {crack.length:.3g} modules could not be meshed")

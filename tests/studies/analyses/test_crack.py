@@ -12,7 +12,8 @@ from support import case_of, data
 import toothstress
 from fea.crack.compliance import CrackCompliance
 from fea.crack.growth import tip_of
-from fea.crack.mesh import Crack
+from fea.crack.mesh import Crack, _crosses, crack_faces
+from fea.meshing.boundaries import Boundary
 from geometry.profile import DRIVE
 from studies.analyses.crack.life import charpy_toughness
 from toothstress import InputError, crack
@@ -119,6 +120,34 @@ def test_a_shallow_crack_is_koiters_edge_crack(teeth, asymmetry, shift):
     result = crack(**gear, crack_length=0.001, crack_growth=0)
     edge = 1.1215 * result.root_stress * math.sqrt(math.pi * 0.001)
     assert 0.98 < result.initial.KI / edge < 1.003  # the stress falls below the surface
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        dict(teeth=93, root_fillet=0.037, crack_length=0.23, crack_angle=-10),
+        dict(teeth=30, cutter_radius=0, shift=0.788, crack_length=0.654, accuracy="draft"),
+        dict(teeth=68, root_fillet=0.0415, crack_length=0.853, crack_angle=62.6),
+        dict(teeth=1326, root_fillet=0.043, crack_length=0.79, crack_angle=-65),
+    ],
+    ids=str,
+)
+def test_a_long_crack_from_a_tight_fillet_converges(case):
+    found, fine = (
+        crack(**case | more, crack_growth=0).initial for more in ({}, dict(accuracy="fine"))
+    )
+    assert math.dist((found.KI, found.KII), (fine.KI, fine.KII)) < 0.002 * fine.KI
+
+
+def test_faces_that_cut_the_outline_are_kept_from_gmsh():
+    faces = crack_faces(np.array([[0, 0], [0, -1]]), 1, 0.25)
+
+    def polygon(*corners):
+        return Boundary("teeth", np.linspace(corners[:-1], corners[1:], 5, axis=1))
+
+    rest = polygon((0, 0), (2, 0), (2, -2), (-2, -2), (-2, 0))
+    assert not _crosses(faces, [polygon((-2, 0), (0, 0)), faces, rest])
+    assert _crosses(faces, [polygon((-2, 0), (-1, -0.5), (1, -0.5), (0, 0)), faces, rest])
 
 
 def test_an_imported_tooth_and_a_study(tmp_path):
