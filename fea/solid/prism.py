@@ -18,7 +18,7 @@ from fea.solid.face import Face
 from fea.solid.section import SHIFTS, Section
 from geometry.plane import Floats
 
-MOST_ROUNDS = 40
+MOST_ROUNDS = 60
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from fea.meshing.body import make_body
 from fea.solid.tooth import WIDEST, ContactLine, SolidModel
-from geometry.errors import InputError, at_most
+from geometry.errors import InputError, at_least, at_most
 from geometry.generate import generate
 from geometry.helical import transverse
 from geometry.profile import Profile
 from studies.case.resolve import AnyCase
 
-NARROWEST = 0.05  # modules of face
+# Modules of face. A thinner helical gear bends as a plate, on which the solver stalls.
+NARROWEST, NARROWEST_HELICAL = 0.05, 0.7
 
 
 def section_module(case: AnyCase) -> float:
@@ -32,10 +33,12 @@ def section_profile(case: AnyCase) -> Profile:
 
 def solid_of(case: AnyCase, hand: int = 1) -> SolidModel:
     p, model, unit = case.parameters, case.model, section_module(case)
-    if not NARROWEST <= p.face_width / unit <= WIDEST:
+    least = NARROWEST_HELICAL if p.helix_angle else NARROWEST
+    if not least <= p.face_width / unit <= WIDEST:
         raise InputError(
             f"face_width {p.face_width:g}: a solid model's face must be from "
-            f"{NARROWEST * unit:.3g} to {at_most(WIDEST * unit)} mm, or {WIDEST:g} modules"
+            f"{at_least(least * unit)} to {at_most(WIDEST * unit)} mm, "
+            f"or {least:g} to {WIDEST:g} modules"
         )
     if case.gear is not None and p.helix_angle:
         profile, body = section_profile(case), model.body

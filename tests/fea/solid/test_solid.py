@@ -129,6 +129,7 @@ def test_a_helical_step_file_has_the_sections_volume_and_turns_by_the_lead(tmp_p
     ("function", "more", "words"),
     [
         ("analyze", dict(face_width=500), "200 modules"),
+        ("analyze", dict(face_width=0.5), "0.7 to 200 modules"),
         ("converge", {}, "works on the plane model"),
         ("rate", dict(gear_type="bevel", helix_angle=0, mate_teeth=40), "no solid model"),
         ("cycle", dict(mate_teeth=40, model="plane"), "always solid"),
