@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 
 from geometry.errors import InputError
 from studies import FORMAT, __version__
-from studies.analyses.cycle.parameters import LeadParameters, ProfileParameters
+from studies.analyses.cycle.parameters import LEAD_GAPS, LeadParameters, ProfileParameters
 from studies.case.oil import OilParameters
 from studies.case.parameters import LOADS
 from studies.case.spec import Values
@@ -49,7 +49,6 @@ _SAME_PAIR = {
     *OilParameters.specs(),
     *ProfileParameters.specs(),
 }
-_LEAD = {*LeadParameters.specs()}
 FIRST_RELEASE = "0.1.0"
 READER_WAIT = 600.0  # seconds for which another program may hold the database
 
@@ -148,7 +147,7 @@ class Store:
         def entry(inputs: Values, carried: Values) -> tuple[str, str, str, str]:
             outline = [outline_digest(inputs["outline"])] if "outline" in inputs else []
             rolled = study.analysis == "cycle" or inputs.get("model") == "solid"
-            same = _SAME_PAIR if rolled or not inputs.keys().isdisjoint(_LEAD) else _SAME_MESH
+            same = _SAME_PAIR if rolled or not inputs.keys().isdisjoint(LEAD_GAPS) else _SAME_MESH
             tooth = hashlib.sha256(
                 repr(sorted(i for i in inputs.items() if i[0] not in same)).encode()
             )

@@ -12,7 +12,7 @@ from geometry.errors import InputError, at_most
 from geometry.gaps import Modifications
 from geometry.pair import Pair
 from studies.analyses.cautions import of_mate
-from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
+from studies.analyses.cycle.parameters import LEAD_GAPS, CycleParameters, LeadParameters
 from studies.analyses.lubricated import Lubricated
 from studies.case.crack import CrackShapeParameters
 from studies.case.oil import OilParameters
@@ -43,7 +43,7 @@ def make_drive(asked: CycleParameters, progress: bool = False) -> Meshed:
             f"model plane: the cycle of a helical pair (helix_angle {asked.helix_angle:g}) is "
             "always solid; leave model out"
         )
-    if asked.model is None and (asked.helix_angle or asked.given & {*_ACROSS}):
+    if asked.model is None and (asked.helix_angle or asked.given & {*LEAD_GAPS, "mate_face_width"}):
         asked = asked.restated(model="solid")
     if asked.crack_length and asked.model == "solid":
         raise InputError(

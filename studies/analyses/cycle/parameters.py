@@ -54,6 +54,10 @@ class LeadParameters(Parameters):
     )
 
 
+# Any of these calls for the solid model. A length with no depth opens no gap.
+LEAD_GAPS = LeadParameters.specs().keys() - {"end_relief_length"}
+
+
 @record
 class CycleParameters(
     CrackShapeParameters,

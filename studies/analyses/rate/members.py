@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from geometry.errors import InputError, at_most
-from studies.analyses.cycle.parameters import CycleParameters, LeadParameters
+from studies.analyses.cycle.parameters import LEAD_GAPS, CycleParameters
 from studies.analyses.cycle.result import CycleResult
 from studies.analyses.rate.drive import Member, RatedDrive
 from studies.analyses.rate.ledger import Ledger
@@ -21,7 +21,7 @@ from studies.case.resolve import Case, mate_of, needs_mate, resolve, with_loads
 def make_drive(asked: RateParameters) -> RatedDrive:
     """Both members, resolved, with the load between them."""
     cone = None
-    if asked.model is None and asked.given & LeadParameters.specs().keys():
+    if asked.model is None and asked.given & LEAD_GAPS:
         asked = asked.restated(model="solid")
     if asked.gear_type == "bevel":
         case, p, cone = _bevel(asked)

@@ -165,3 +165,11 @@ def test_the_mates_warnings_and_mesh_error_are_kept(analysis):
     ]
     error = result.gear.fe_error_estimate if analysis == "rate" else result.mate_error_estimate
     assert 0 < error < 0.0025
+
+
+@pytest.mark.parametrize("analysis", ["rate", "cycle"])
+def test_the_length_of_no_end_relief_has_no_effect_as_its_warning_says(analysis):
+    run = outcome_of(getattr(toothstress, analysis))
+    numbers, warnings = run(QUICK | PAIR | dict(end_relief_length=2))
+    assert numbers == run(QUICK | PAIR)[0]
+    assert any(text.startswith("end_relief_length had no effect") for text in warnings)
